@@ -1,0 +1,1 @@
+"""Mortality estimation from incomplete data."""

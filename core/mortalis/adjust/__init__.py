@@ -1,0 +1,1 @@
+"""Preparing and correcting counts and rates."""

@@ -1,0 +1,1 @@
+"""Adult and maternal mortality from reports on relatives."""

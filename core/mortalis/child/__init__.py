@@ -1,0 +1,1 @@
+"""Child mortality from censuses and surveys."""

@@ -1,0 +1,1 @@
+"""How many of a population's deaths are registered."""

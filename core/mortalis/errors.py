@@ -1,0 +1,63 @@
+"""The one family of errors that the methods raise."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong with the input.
+
+    `field` is the argument at fault; a nested one is a path, such as `model/nmx`. The row is given
+    by its `age` where the data have ages (rows may come in any order), and otherwise by `index`.
+    `detail` stands alone: it names the field, the cause and the remedy.
+    """
+
+    field: str
+    detail: str
+    age: int | None = None
+    index: int | None = None
+
+
+class InputError(ValueError):
+    """The data cannot be used as they are. `faults` lists what is wrong."""
+
+    def __init__(
+        self, field: str, detail: str, *, age: int | None = None, index: int | None = None
+    ) -> None:
+        super().__init__(field, detail)
+        self.faults: tuple[Fault, ...] = (Fault(field, detail, age, index),)
+
+    def __str__(self) -> str:
+        more = len(self.faults) - 1
+        return self.faults[0].detail + (f" (And {more} more.)" if more else "")
+
+    @classmethod
+    def of(cls, faults: Iterable[Fault]) -> Self:
+        """One error for several faults."""
+        found = tuple(faults)
+        error = cls(found[0].field, found[0].detail)
+        error.faults = found
+        return error
+
+    def within(self, parent: str) -> Self:
+        """The same error, seen from a request that holds the faulty one under `parent`."""
+        return self.of(
+            replace(
+                fault,
+                field=f"{parent}/{fault.field}".rstrip("/"),
+                detail=f"In {parent.replace('/', '.')}: {fault.detail}",
+            )
+            for fault in self.faults
+        )
+
+
+class NoSolutionError(InputError):
+    """The data are well formed, but the method has no solution for them."""
+
+
+def raise_faults(faults: Iterable[Fault]) -> None:
+    """Refuse with all the faults at once, if there are any."""
+    if found := list(faults):
+        raise InputError.of(found)

@@ -1,0 +1,1 @@
+"""The one life table that every method uses."""

@@ -1,0 +1,1 @@
+"""Model life tables: the families, and the methods that choose and fit them."""

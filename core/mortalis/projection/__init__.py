@@ -1,0 +1,1 @@
+"""Projections of mortality and of population."""

@@ -1,0 +1,1 @@
+"""The HTTP way in: the only package that knows Flask."""
