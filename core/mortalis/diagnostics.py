@@ -45,10 +45,8 @@ def early_open_age(open_age: int, remedy: str) -> Caution | None:
     )
 
 
-def ages_merged(open_age: int, given_open_age: int) -> Caution | None:
+def ages_merged(open_age: int) -> Caution:
     """The oldest groups were joined, because some had nobody in them or no deaths."""
-    if open_age == given_open_age:
-        return None
     return Caution(
         "ages_merged",
         f"The groups from age {open_age} on were merged into {open_age}+, because the oldest had "
@@ -83,7 +81,9 @@ def implausible_open_group(open_age: int, rate: float, rate_before: float) -> Ca
     )
 
 
-def deaths_exceed_population(age: Ints, yearly_deaths: Floats, population: Floats) -> Caution | None:
+def deaths_exceed_population(
+    age: Ints, yearly_deaths: Floats, population: Floats
+) -> Caution | None:
     """In some group, a year's deaths outnumber the people."""
     ages = ages_where(age, yearly_deaths > population)
     if not ages:

@@ -55,7 +55,9 @@ def check_choice(field: str, value: object, options: Collection[str]) -> None:
     shown = str(value)[:60]
     nearest = difflib.get_close_matches(shown, options, n=1)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-    raise InputError(field, f"{field} cannot be {shown!r}. Choose from: {', '.join(options)}.{hint}")
+    raise InputError(
+        field, f"{field} cannot be {shown!r}. Choose from: {', '.join(options)}.{hint}"
+    )
 
 
 def beyond_arithmetic(name: str) -> NoSolutionError:

@@ -1,0 +1,150 @@
+"""Fields that hold lists. Each converts its whole list in one step."""
+
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any, ClassVar
+
+import numpy as np
+from marshmallow import ValidationError
+
+from mortalis.arrays import Floats
+from mortalis_schemas import limits
+from mortalis_schemas.fields.base import Documented, as_list, shown
+from mortalis_schemas.fields.scalars import Choice, is_number, not_a_number
+
+_NUMBER_TYPES = frozenset({int, float})
+_MOST_FAULTS = 1000
+
+
+class Numbers(Documented):
+    """A short list of numbers that is an option, such as one step per period.
+
+    If `nullable`, a null is read as NaN.
+    """
+
+    kind = "numbers"
+    limit: ClassVar[limits.Limit] = limits.AGE_GROUPS
+
+    def __init__(self, description: str, *, nullable: bool = False, **details: Any) -> None:
+        self.nullable = nullable
+        self._types = _NUMBER_TYPES | {type(None)} if nullable else _NUMBER_TYPES
+        super().__init__(description, **details)
+
+    def shape(self) -> dict[str, object]:
+        return {
+            "type": "array",
+            "items": {"type": ["number", "null"] if self.nullable else "number"},
+        }
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> Floats:
+        values = as_list(value)
+        self.limit.check(len(values), str(self.name), str(self.name))
+        if not len(values):
+            raise ValidationError(f"{self.name} is an empty list. Give its values.")
+        if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+            return values.astype(np.float64, copy=False)
+        if not self._types.issuperset(map(type, values)):
+            self._refuse_entries(values, request)
+        return np.array(values, dtype=np.float64)
+
+    def entry(self, row: int, count: int, request: Mapping[str, Any]) -> str:
+        """What a message calls one entry."""
+        return f"{self.name} in row {row + 1}"
+
+    def _refuse_entries(self, values: Any, request: Mapping[str, Any]) -> None:
+        faults = (
+            (row, [not_a_number(self.entry(row, len(values), request), value)])
+            for row, value in enumerate(values)
+            if not (is_number(value) or (value is None and self.nullable))
+        )
+        if found := dict(islice(faults, _MOST_FAULTS)):
+            raise ValidationError(found)
+
+
+class Column(Numbers):
+    """A column of data with one number per age group."""
+
+    kind = "column"
+    is_data = True
+
+    def entry(self, row: int, count: int, request: Mapping[str, Any]) -> str:
+        key = "duration" if "duration" in request else "age"
+        groups = request.get(key)
+        if isinstance(groups, list) and len(groups) == count:
+            return f"{self.name} at {key} " + shown(groups[row]).strip('"')
+        return super().entry(row, count, request)
+
+
+class Rows(Numbers):
+    """A column of data with one number per record, such as a birth or a stratum."""
+
+    kind = "rows"
+    is_data = True
+    limit = limits.MICRODATA_ROWS
+
+
+class Labels(Documented):
+    """A column of data with one name or code per record."""
+
+    kind = "labels"
+    is_data = True
+
+    def shape(self) -> dict[str, object]:
+        return {"type": "array", "items": {"type": ["string", "number"]}}
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> Any:
+        values = as_list(value)
+        limits.MICRODATA_ROWS.check(len(values), str(self.name), str(self.name))
+        if isinstance(values, np.ndarray) or {int, float, str}.issuperset(map(type, values)):
+            return values
+        faults = (
+            (row, [f"{self.name} in row {row + 1} is {shown(label)}. Give a name or a code."])
+            for row, label in enumerate(values)
+            if type(label) not in (int, float, str)
+        )
+        raise ValidationError(dict(islice(faults, _MOST_FAULTS)))
+
+
+class Matrix(Numbers):
+    """Several lists of numbers of one length, such as a model's tables. One alone may be bare."""
+
+    kind = "matrix"
+
+    def shape(self) -> dict[str, object]:
+        return {"type": "array", "items": super().shape()}
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> Floats:
+        given = as_list(value)
+        lists = given if any(isinstance(row, list | np.ndarray) for row in given[:1]) else [given]
+        self.limit.check(len(lists), f"The number of lists in {self.name}", str(self.name))
+        rows = []
+        for place, row in enumerate(lists):
+            try:
+                rows.append(super().read(row, request))
+            except ValidationError as error:
+                raise ValidationError({place: error.messages}) from None
+            if len(rows[-1]) != len(rows[0]):
+                detail = (
+                    f"List {place + 1} of {self.name} has {len(rows[-1])} values, but the first "
+                    f"has {len(rows[0])}. Give all of them the same ages."
+                )
+                raise ValidationError({place: [detail]})
+        return np.array(rows)
+
+
+class Choices(Choice):
+    """One or more of the values of a `Literal` from core."""
+
+    kind = "choices"
+
+    def shape(self) -> dict[str, object]:
+        return {"type": "array", "items": super().shape()}
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> list[str]:
+        values, read_one = as_list(value), super().read
+        chosen = [read_one(entry, request) for entry in values[: len(self.options) + 1]]
+        if not chosen or len(set(chosen)) < len(chosen):
+            raise ValidationError(
+                f"{self.name} must name one or more of these, each once: {', '.join(self.options)}."
+            )
+        return chosen

@@ -1,0 +1,60 @@
+"""The one shape of answer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import orjson
+
+from mortalis.result import Caution, Result, Scalar, Table
+from mortalis.version import __version__
+from mortalis_service.method import Method
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A method's result, with the method and the arguments that it was run on."""
+
+    method: Method
+    arguments: Mapping[str, Any]
+    summary: Mapping[str, Scalar]
+    tables: Mapping[str, Table]
+    warnings: tuple[Caution, ...]
+    options: Mapping[str, object]
+    """Every option as used, defaults included."""
+
+    @classmethod
+    def of(cls, method: Method, arguments: Mapping[str, Any], result: Result) -> "Answer":
+        """The answer for a core function's result."""
+        given = {
+            name: value for name, value in arguments.items() if not method.fields[name].is_data
+        }
+        options = {**method.defaults, **given, **result.options}
+        return cls(method, arguments, result.summary, result.tables, result.warnings, options)
+
+    def to_dict(self) -> dict[str, object]:
+        """The answer as the routes give it, ready for `to_json`."""
+        return {
+            "summary": self.summary,
+            "tables": self.tables,
+            "warnings": self.warnings,
+            "method": {
+                "name": self.method.name,
+                "reference": self.method.reference,
+                "options": self.options,
+                "version": __version__,
+            },
+        }
+
+
+def to_json(value: object) -> bytes:
+    """JSON of anything that holds answers, arrays and warnings."""
+    return orjson.dumps(value, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _plain(value: object) -> object:
+    """orjson writes only contiguous arrays of numbers by itself."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    raise TypeError(f"{type(value).__name__} has no JSON form")

@@ -1,0 +1,5 @@
+"""Methods: completeness."""
+
+from mortalis_service.method import Method
+
+METHODS: list[Method] = []

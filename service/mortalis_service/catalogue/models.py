@@ -1,0 +1,5 @@
+"""Methods: models."""
+
+from mortalis_service.method import Method
+
+METHODS: list[Method] = []

@@ -1,0 +1,5 @@
+"""Methods: projection."""
+
+from mortalis_service.method import Method
+
+METHODS: list[Method] = []

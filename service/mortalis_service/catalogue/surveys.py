@@ -1,0 +1,5 @@
+"""Methods: surveys."""
+
+from mortalis_service.method import Method
+
+METHODS: list[Method] = []

@@ -1,0 +1,49 @@
+"""Keys, and which other origins a browser may call from."""
+
+import hmac
+
+from flask import Flask, Response, request
+
+from mortalis_service.problems import Problem
+from mortalis_service.settings import Settings
+from mortalis_service.web.responses import problem_response
+
+
+def install(app: Flask, settings: Settings) -> None:
+    """Register the checks that the settings ask for."""
+    keys = [key.encode() for key in settings.api_keys]
+
+    def require_key() -> Response | None:
+        if request.method != "POST" or _has_key(keys):
+            return None
+        detail = "This service needs a key. Send the header Authorization: Bearer <key>."
+        response = problem_response(Problem(401, detail))
+        response.headers["WWW-Authenticate"] = "Bearer"
+        return response
+
+    def allow_origin(response: Response) -> Response:
+        response.vary.add("Origin")
+        if request.origin in settings.cors_origins:
+            response.access_control_allow_origin = request.origin
+            response.access_control_expose_headers = ["X-Request-ID", "Content-Disposition"]
+            if request.method == "OPTIONS":
+                response.access_control_allow_methods = ["GET", "POST"]
+                response.access_control_allow_headers = [
+                    "Authorization",
+                    "Content-Type",
+                    "X-Request-ID",
+                ]
+                response.access_control_max_age = 600
+        return response
+
+    if keys:
+        app.before_request(require_key)
+    if settings.cors_origins:
+        app.after_request(allow_origin)
+
+
+def _has_key(keys: list[bytes]) -> bool:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    given = token.strip().encode("latin-1", "replace")
+    matches = [hmac.compare_digest(given, key) for key in keys]
+    return scheme.lower() == "bearer" and any(matches)
