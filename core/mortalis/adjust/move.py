@@ -1,0 +1,178 @@
+"""Moving a census to another date."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, ages_where, list_ages
+from mortalis.arrays import Floats, Ints
+from mortalis.checks import as_floats, check_growth_rate, exactly_one, together
+from mortalis.errors import Fault, InputError, raise_faults
+from mortalis.guard import guarded
+from mortalis.result import Caution, Result, cautions
+
+# Past five years, every five-year group holds another cohort than the one that was counted.
+SAFE_YEARS = 5
+MOST_YEARS = 50
+FASTEST_GROWTH = 0.2
+
+
+@guarded
+def adjust_move(
+    *,
+    age: ArrayLike,
+    population: ArrayLike,
+    date: float,
+    to_date: float,
+    growth_rate: ArrayLike | None = None,
+    population_2: ArrayLike | None = None,
+    date_2: float | None = None,
+) -> Result:
+    """Census moved to another date.
+
+    Carries a population by age to another date, such as the middle of a year of deaths, by a
+    growth rate or by the growth between two censuses.
+
+    Each age group grows at a steady rate, and two censuses are equally complete. Cohorts are not
+    followed, so a large or a small one stays at the age at which it was counted.
+
+    Reference: United Nations (1982), Model Life Tables for Developing Countries, annex V.
+    """
+    together(population_2=population_2, date_2=date_2)
+    exactly_one(growth_rate=growth_rate, population_2=population_2)
+    rows = AgeRows(age)
+    options: dict[str, object] = {}
+    if population_2 is not None and date_2 is not None:
+        first, second = rows.columns(population=population, population_2=population_2)
+        _refuse_nobody("population", first)
+        _refuse_nobody("population_2", second)
+        moved = move_between(rows.age, first, second, date, date_2, to_date)
+    else:
+        assert growth_rate is not None
+        first, rate = rows.column("population", population), _growth_rates(rows, growth_rate)
+        _refuse_nobody("population", first)
+        moved = move_by_rate(first, rate, date, to_date)
+        if isinstance(rate, float):
+            options["growth_rate"] = rate
+    summary = {"population": moved.population.sum(), "date": float(to_date)}
+    table = {"age": rows.age, "population": moved.population}
+    return Result(summary, {"population": table}, moved.warnings, options)
+
+
+@dataclass(frozen=True)
+class Moved:
+    """The population at the new date, and the warnings that an answer passes on."""
+
+    population: Floats
+    warnings: tuple[Caution, ...]
+
+
+def move_by_rate(
+    population: Floats,
+    growth_rate: Floats | float,
+    date: float,
+    to_date: float,
+    *,
+    field: str = "to_date",
+) -> Moved:
+    """Exponential growth from one census. `field` is the argument to blame for too long a move."""
+    for rate in np.atleast_1d(growth_rate).tolist():
+        check_growth_rate(rate)
+    distance = _check_distance(field, abs(to_date - date))
+    moved = population * np.exp(growth_rate * (to_date - date))
+    return Moved(moved, cautions(long_move(distance)))
+
+
+def move_between(
+    age: Ints,
+    population: Floats,
+    population_2: Floats,
+    date: float,
+    date_2: float,
+    to_date: float,
+    *,
+    field: str = "to_date",
+    first_field: str = "population",
+) -> Moved:
+    """Each age's exponential growth between two censuses, neither of them empty, in any order."""
+    _check_interval(population, population_2, date_2 - date)
+    beyond = max(min(date, date_2) - to_date, to_date - max(date, date_2), 0)
+    _check_distance(field, beyond)
+    counted_once = (population == 0) != (population_2 == 0)
+    raise_faults(
+        Fault(
+            name,
+            f"{name} is 0 at age {at}, where the other census has people, and no growth rate "
+            "leads from one to the other. Check the figure, or use wider groups.",
+            age=at,
+        )
+        for name, counts in ((first_field, population), ("population_2", population_2))
+        for at in ages_where(age, counted_once & (counts == 0) & (age < EMPTY_GROUPS_FROM))
+    )
+    share = (to_date - date) / (date_2 - date)
+    moved = np.maximum(population + share * (population_2 - population), 0)
+    both = (population > 0) & (population_2 > 0)
+    moved[both] = population[both] * (population_2[both] / population[both]) ** share
+    warnings = cautions(
+        long_move(beyond, min(SAFE_YEARS, abs(date_2 - date))),
+        straight_growth(ages_where(age, counted_once)),
+    )
+    return Moved(moved, warnings)
+
+
+def long_move(years: float, safe_years: float = SAFE_YEARS) -> Caution | None:
+    """The population is carried far from any count."""
+    if years <= safe_years:
+        return None
+    return Caution(
+        "extrapolated",
+        f"The population is carried {years:.1f} years from the nearest census, too far to trust "
+        "each age's growth to stay the same. Check the dates, and prefer a nearer census or a "
+        "projection.",
+    )
+
+
+def straight_growth(ages: list[int]) -> Caution | None:
+    """One census has nobody in an old group, which no exponential can reach."""
+    if not ages:
+        return None
+    return Caution(
+        "assumed_value",
+        f"One census has nobody at {list_ages(ages)}, so the change there was taken as a straight "
+        "line that stops at zero. Join the oldest groups to avoid this.",
+    )
+
+
+def _growth_rates(rows: AgeRows, growth_rate: ArrayLike) -> Floats | float:
+    rates = as_floats("growth_rate", growth_rate)
+    return float(rates.item()) if rates.size == 1 else rows.ordered("growth_rate", rates)
+
+
+def _refuse_nobody(field: str, population: Floats) -> None:
+    if not population.any():
+        raise InputError(field, f"{field} is 0 at every age. Check the column.")
+
+
+def _check_distance(field: str, years: float) -> float:
+    if not years <= MOST_YEARS:
+        raise InputError(
+            field,
+            f"{field} is {years:.0f} years from the census, but a population can be moved "
+            f"{MOST_YEARS} at most. Check the dates.",
+        )
+    return years
+
+
+def _check_interval(population: Floats, population_2: Floats, years: float) -> None:
+    if not abs(years) > 0:
+        raise InputError(
+            "date_2", "date_2 is the first census's date, so they show no growth. Check the dates."
+        )
+    growth = np.log(population_2.sum() / population.sum()) / years
+    if not abs(growth) <= FASTEST_GROWTH:
+        raise InputError(
+            "population_2",
+            f"population_2 implies growth of {growth:.0%} a year, which no population keeps up. "
+            "Check the dates, and that both censuses are in the same unit.",
+        )
