@@ -1,0 +1,1 @@
+"""The accuracy study: completeness methods on simulated populations whose truth is known."""

@@ -1,0 +1,1 @@
+"""Cohort balance: completeness from the losses of cohorts, averaged over errors."""

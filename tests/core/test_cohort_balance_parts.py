@@ -1,0 +1,156 @@
+"""The parts of cohort balance, against identities and direct calculation."""
+
+import numpy as np
+import pytest
+from scipy import integrate, stats
+
+from benchmarks.accuracy import population
+from mortalis.completeness.cohort_balance.cohorts import Cohorts
+from mortalis.completeness.cohort_balance.error_kinds import (
+    ERROR_KINDS,
+    age_exaggeration,
+    age_heaping,
+    ever_present,
+)
+from mortalis.completeness.cohort_balance.evidence import gather_evidence
+from mortalis.completeness.cohort_balance.mixes import all_mixes
+from mortalis.completeness.cohort_balance.regression import TAIL_FREEDOM, fit_lines
+from mortalis.completeness.cohort_balance.shapes import Data
+
+AGE = np.arange(5, 90, 5)
+
+
+def true_counts(interval, seed=0, moving=population.no_migration, turbulent=False):
+    """Faultless counts of a million people, and the person-years that they lived."""
+    rng = np.random.default_rng(seed)
+    truth = population.project(
+        rng, interval, population.mortality(rng), moving, turbulent=turbulent
+    )
+    rows = [
+        truth.population_1,
+        truth.population_2,
+        truth.deaths,
+        truth.migrants,
+        truth.person_years,
+    ]
+    grouped = np.add.reduceat(rows, 2 * AGE, axis=1) * 1e6 / truth.population_1.sum()
+    return grouped[:4], grouped[4]
+
+
+def test_whole_groups_are_followed_without_splitting():
+    counts, _ = true_counts(10)
+    cohorts = Cohorts(AGE, 10)
+    accounts = cohorts.follow(counts)
+    assert cohorts.age.tolist() == list(range(10, 80, 5))
+    assert accounts.start == pytest.approx([*counts[0, 1:-3], counts[0, -3:].sum()])
+    assert accounts.end == pytest.approx(counts[1, 3:])
+
+
+@pytest.mark.parametrize("interval", [3, 7.5, 10, 12, 20])
+def test_true_cohorts_balance_as_closely_as_the_method_claims(interval):
+    scores = []
+    for seed in range(20):
+        data = Data(AGE, 1000 * true_counts(interval, seed)[0], interval)
+        evidence = gather_evidence(data)
+        response = evidence.observed_response - evidence.registered_response
+        claimed = np.sqrt(np.diag(response @ ever_present(data) @ response.T))
+        scores.extend(((evidence.observed - evidence.registered) / claimed)[:-3])
+    assert np.sqrt(np.mean(np.square(scores))) < 1
+
+
+def test_migrants_are_followed_with_their_cohorts():
+    counts, _ = true_counts(10, moving=lambda _: -0.02 * population.bell(27, 9))
+    start, end, deaths, migrants = Cohorts(AGE, 10).follow(counts)
+    assert end - start + deaths == pytest.approx(migrants, abs=0.03 * np.abs(migrants).max())
+
+
+def test_each_death_past_the_youngest_cohort_is_given_to_exactly_one():
+    counts, _ = true_counts(8.3)
+    counts[2, AGE < 20] = 0
+    counts[2, [6, 7, 9]] = 0
+    deaths = Cohorts(AGE, 8.3).follow(counts).deaths
+    assert deaths.sum() == pytest.approx(counts[2].sum())
+    assert (deaths >= 0).all()
+
+
+def test_person_years_beat_the_geometric_mean_when_cohorts_differ_in_size():
+    ours, plain = [], []
+    for seed in range(10):
+        counts, lived = true_counts(10, seed, turbulent=True)
+        ours.append(Cohorts(AGE, 10).person_years(counts) / lived[:-1] - 1)
+        plain.append((10 * np.sqrt(counts[0] * counts[1]) / lived)[:-1] - 1)
+    assert np.std(ours) < 0.9 * np.std(plain)
+
+
+def test_the_response_predicts_what_a_small_error_does():
+    counts, _ = true_counts(9)
+    error = counts * np.random.default_rng(1).normal(0, 1e-4, counts.shape)
+    before, after = (gather_evidence(Data(AGE, c, 9)) for c in (counts, counts + error))
+    signs = slice(None, -1)  # the last row is relative to the counts that it is given
+    change = (after.observed - after.registered - before.observed + before.registered)[signs]
+    predicted = ((before.observed_response - before.registered_response) @ error.ravel())[signs]
+    assert change == pytest.approx(predicted, abs=0.02 * np.abs(change).max())
+
+
+@pytest.mark.parametrize("kind", [age_exaggeration, age_heaping])
+def test_misreporting_moves_people_up_and_loses_none(kind):
+    for shape in kind(Data(AGE, true_counts(10)[0], 10)):
+        mean = shape.mean.reshape(4, -1)
+        assert mean.sum(axis=1) == pytest.approx(0, abs=1e-6)
+        assert (mean[:3] @ AGE > 0).all()
+        assert shape.covariance.reshape(-1, 4, len(AGE)).sum(axis=2) == pytest.approx(0, abs=1e-3)
+
+
+def test_every_covariance_is_one():
+    data = Data(AGE, true_counts(7.5)[0], 7.5)
+    shapes = [shape.covariance for kind in ERROR_KINDS for shape in kind(data)]
+    for covariance in [*shapes, ever_present(data)]:
+        assert np.allclose(covariance, covariance.T)
+        eigenvalues = np.linalg.eigvalsh(covariance)
+        assert eigenvalues[0] > -1e-10 * eigenvalues[-1]
+
+
+def test_the_prior_adds_to_one_and_errors_come_together():
+    mixes = all_mixes((3, 1, 2))
+    assert len(np.unique(mixes.shapes, axis=0)) == 4 * 2 * 3
+    assert mixes.prior.sum() == pytest.approx(1)
+    first, second, _ = mixes.prior @ mixes.kinds
+    assert first == pytest.approx(second)
+    assert mixes.prior @ mixes.kinds[:, :2].all(axis=1) > first * second
+
+
+@pytest.fixture
+def regression():
+    rng = np.random.default_rng(2)
+    roots = rng.normal(0, 0.02, (2, 7, 12))
+    x = np.r_[np.linspace(0.1, 1, 6), 0]
+    y = 1.5 * x + rng.normal(0, 0.07, 7)
+    covariance = roots @ roots.transpose(0, 2, 1)
+    return x, y, covariance, fit_lines(np.array([y, y]), np.array([x, x]), covariance)
+
+
+def test_the_fit_is_generalized_least_squares(regression):
+    x, y, covariances, fits = regression
+    for mix, covariance in enumerate(covariances):
+        # The true level is a second unknown, which only the last row measures.
+        design = np.column_stack([x, np.eye(7)[-1]])
+        weighted = np.linalg.solve(covariance, design).T
+        slope, level = np.linalg.solve(weighted @ design, weighted @ y)
+        gradient = np.array([1 / slope, 1])
+        unknowns = np.linalg.inv(weighted @ design)
+        assert fits.slope[mix] == pytest.approx(slope)
+        assert fits.log_product[mix] == pytest.approx(np.log(slope) + level)
+        assert (fits.log_product_error[mix] / fits.slope_error[mix]) ** 2 == pytest.approx(
+            gradient @ unknowns @ gradient / unknowns[0, 0]
+        )
+
+
+def test_the_likelihood_is_the_integral_over_the_slope(regression):
+    x, y, covariances, fits = regression
+
+    def integral(covariance):
+        errors = stats.multivariate_t(shape=covariance[:-1, :-1], df=TAIL_FREEDOM)
+        return integrate.quad(lambda k: errors.pdf((y - k * x)[:-1]), -2, 5, points=[1.5])[0]
+
+    ratio = integral(covariances[0]) / integral(covariances[1])
+    assert fits.log_likelihood[0] - fits.log_likelihood[1] == pytest.approx(np.log(ratio))
