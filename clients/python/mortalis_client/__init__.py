@@ -1,1 +1,23 @@
-"""The Python client of the mortalis service."""
+"""The Python client of the mortalis service. Start with `Client`."""
+
+from mortalis_client.alerts import MortalisWarning
+from mortalis_client.answer import Answer
+from mortalis_client.client import Client
+from mortalis_client.errors import (
+    InvalidRequest,
+    MortalisError,
+    ServiceUnavailable,
+    UnexpectedReply,
+)
+from mortalis_client.saving import Plot
+
+__all__ = [
+    "Answer",
+    "Client",
+    "InvalidRequest",
+    "MortalisError",
+    "MortalisWarning",
+    "Plot",
+    "ServiceUnavailable",
+    "UnexpectedReply",
+]
