@@ -1,0 +1,86 @@
+"""Diagnostics of an estimate of completeness. Each returns a `Caution`, or `None`."""
+
+from mortalis.arrays import Floats
+from mortalis.result import Caution, cautions
+
+LOWEST_PLAUSIBLE, HIGHEST_PLAUSIBLE = 0.2, 1.15
+LOWEST_SAFE = 0.6
+LOWEST_R_SQUARED = 0.99
+WIDEST_SPAN = 0.1
+WIDEST_CHANGE_OF_COVERAGE = 1.15
+
+ONE_CENSUS_ADVICE = (
+    "Ages may be misreported, or the population may have migrants or not be stable. Where "
+    "fertility has been falling, methods on one census can read far too low, by as much as a "
+    "third. Use two censuses if you have them, and see /completeness/compare."
+)
+TWO_CENSUS_ADVICE = (
+    "Ages may be misreported, or there may be migrants. Give migrants if you know them, fit ages "
+    "from 30 up if you do not, and see /completeness/compare."
+)
+
+
+def level_warnings(completeness: float, name: str = "Completeness") -> tuple[Caution, ...]:
+    """What the size of an estimate alone gives cause to say."""
+    return cautions(
+        implausible_completeness(completeness, name), low_completeness(completeness, name)
+    )
+
+
+def implausible_completeness(completeness: float, name: str = "Completeness") -> Caution | None:
+    """No register is so empty, or so much fuller than its census."""
+    if LOWEST_PLAUSIBLE <= completeness <= HIGHEST_PLAUSIBLE:
+        return None
+    return Caution(
+        "implausible_completeness",
+        f"{name} is {completeness:.3g}, outside the {LOWEST_PLAUSIBLE} to {HIGHEST_PLAUSIBLE} that "
+        "can be believed, so do not correct deaths by it. Check that the figures are for the same "
+        "people, unit and number of years; if they are, the method does not suit these data.",
+    )
+
+
+def low_completeness(completeness: float, name: str = "Completeness") -> Caution | None:
+    """So many deaths are missed that the registered ones cannot stand for them."""
+    if completeness >= LOWEST_SAFE:
+        return None
+    return Caution(
+        "low_completeness",
+        f"{name} is {completeness:.3g}. Below {LOWEST_SAFE}, the registered deaths are unlikely to "
+        "have the age pattern of those missed, so corrected rates are unsafe. Check them against "
+        "a survey or a model table.",
+    )
+
+
+def crooked_line(r_squared: float, advice: str) -> Caution | None:
+    """Points that should lie on a line do not."""
+    if r_squared >= LOWEST_R_SQUARED:
+        return None
+    return Caution(
+        "poor_fit",
+        f"The points stray from the line (r² is {r_squared:.3f}, below {LOWEST_R_SQUARED}), so "
+        f"completeness depends on the ages fitted. {advice}",
+    )
+
+
+def uneven(values: Floats, average: float, name: str, advice: str) -> Caution | None:
+    """Values that should all be the same are not. `name` is what a sentence calls them."""
+    lowest, highest = float(values.min()), float(values.max())
+    if highest - lowest <= WIDEST_SPAN * average:
+        return None
+    return Caution(
+        "poor_fit",
+        f"{name} should agree, but run from {lowest:.3g} to {highest:.3g}, a span of over "
+        f"{WIDEST_SPAN:.0%} of their average. {advice}",
+    )
+
+
+def unlike_censuses(census_coverage: float) -> Caution | None:
+    """The censuses differ by more than their coverage could."""
+    if 1 / WIDEST_CHANGE_OF_COVERAGE <= census_coverage <= WIDEST_CHANGE_OF_COVERAGE:
+        return None
+    return Caution(
+        "poor_fit",
+        f"The first census seems to have counted {census_coverage:.2f} times as fully as the "
+        "second, which is more than coverage explains. Check their order, dates, sex and "
+        "boundaries; if those are right, there was heavy migration, so give migrants.",
+    )

@@ -1,0 +1,51 @@
+"""What every estimate of the completeness of adult deaths answers."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from mortalis.arrays import Floats, Ints
+from mortalis.completeness.counts import FIRST_ADJUSTED_AGE, Counts
+from mortalis.completeness.diagnostics import level_warnings
+from mortalis.life_table.report import INDICES
+from mortalis.life_table.separation import Rules, from_rates
+from mortalis.result import Caution, Result, Scalar, Table, cautions
+
+ADULT_AGES = INDICES["adult_mortality"]
+
+
+def estimate_result(
+    counts: Counts,
+    completeness: float,
+    *,
+    rate_divisor: float | None = None,
+    summary: Mapping[str, Scalar],
+    tables: Mapping[str, Table],
+    warnings: Iterable[Caution] = (),
+    options: Mapping[str, object] | None = None,
+) -> Result:
+    """A method's own findings, with the summary, corrected rates and warnings that all share.
+
+    `rate_divisor` turns `counts.rates` into true rates. Give it where `completeness` is stated
+    against another population than `counts.population`: one of another date, or a better census.
+    """
+    kept = counts.age >= FIRST_ADJUSTED_AGE
+    age = counts.age[kept]
+    nmx = counts.rates[kept] / (completeness if rate_divisor is None else rate_divisor)
+    figures = {"completeness": completeness, "correction_factor": 1 / completeness, **summary}
+    if set(ADULT_AGES) <= set(age.tolist()):
+        figures["adult_mortality"] = float(1 - survival(age, nmx, *ADULT_AGES))
+    return Result(
+        figures,
+        {**tables, "adjusted": {"age": age, "nmx": nmx}},
+        cautions(level_warnings(completeness), warnings, counts.warnings),
+        options or {},
+    )
+
+
+def survival(age: Ints, nmx: Floats, from_age: int, to_age: int) -> Floats:
+    """The probability of living between the starts of two groups, at each row of rates."""
+    # Sex matters only to the rules under age 5.
+    nqx = from_rates(age, nmx[..., :-1], Rules("both")).nqx
+    first, last = np.searchsorted(age, [from_age, to_age])
+    return np.asarray((1 - nqx[..., first:last]).prod(axis=-1))
