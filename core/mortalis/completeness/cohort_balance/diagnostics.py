@@ -6,7 +6,8 @@ from mortalis.result import Caution
 UNLIKELY_RESIDUALS = 0.01
 # Limits this far apart leave the death rates uncertain by about a sixth either way.
 WIDE_LIMITS = 1.4
-STUDIED_INTERVALS = (3, 20)
+# The accuracy study starts at three years; this allows for censuses on different days of the year.
+SHORTEST_STUDIED_INTERVAL = 2.5
 
 
 def unexplained_losses(balance: Balance) -> Caution | None:
@@ -34,15 +35,13 @@ def wide_limits(balance: Balance) -> Caution | None:
     )
 
 
-def unstudied_interval(interval: float) -> Caution | None:
-    """The censuses are closer together or further apart than any in the accuracy study."""
-    shortest, longest = STUDIED_INTERVALS
-    # Half a year's grace, since censuses "twenty years apart" seldom fall on the same day.
-    if shortest - 0.5 <= interval <= longest + 0.5:
+def short_interval(interval: float) -> Caution | None:
+    """The censuses are closer together than any in the accuracy study."""
+    if interval >= SHORTEST_STUDIED_INTERVAL:
         return None
     return Caution(
         "extrapolated",
-        f"The censuses are {interval:.1f} years apart, but cohort balance has been tried only from "
-        f"{shortest} to {longest}, so its limits may be too narrow. Check date_1 and date_2, and "
-        "compare with the other methods.",
+        f"The censuses are {interval:.1f} years apart. So few die in that time that a small error "
+        "in either census outweighs them, and cohort balance has been tried only from three years "
+        "up. Check date_1 and date_2, and use censuses further apart if you have them.",
     )
