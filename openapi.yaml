@@ -93,6 +93,135 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+  /model-table/compare:
+    post:
+      operationId: model_table_compare
+      tags: [model-table]
+      summary: Choice of a model family
+      description: |-
+        Ranks the families of model life tables by how closely they follow a schedule of mortality, or the balance between infant and child mortality.
+
+        It assumes that the data's age pattern is real. Deaths that are missed more often at some ages than at others choose the wrong family, and two child figures say nothing about adults.
+
+        Courbage and Fargues (1979), Population Studies 33(1); Central Bureau of Statistics (2003), Population Monograph of Nepal, chapter 13.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableCompareRequest'
+            example:
+              sex: both
+              age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+              nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14, 69.85,
+                117.53, 177.99, 248.99, 367.91]
+              per: 1000
+              families: [west, north, east, south]
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelTableCompareAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/fit:
+    post:
+      operationId: model_table_fit
+      tags: [model-table]
+      summary: Fitted model life table
+      description: |-
+        Builds a whole life table from child and adult mortality, or from any few ages, by Brass's logit system, the United Nations components or the log-quadratic model.
+
+        Every age that is not given is borrowed from the model, so the table is as good as the model's likeness to the population. None of the three has the age pattern of an HIV epidemic.
+
+        Brass (1971), On the scale of mortality; United Nations (1982), Model Life Tables for Developing Countries; Wilmoth and others (2012), Population Studies 66(1).
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableFitRequest'
+            example:
+              sex: male
+              method: brass_logit
+              under_five_mortality: 0.12
+              adult_mortality: 0.35
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelTableFitAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/from-deaths:
+    post:
+      operationId: model_table_from_deaths
+      tags: [model-table]
+      summary: Model life table from total deaths
+      description: |-
+        Finds the model table whose rates, applied to a population by age, give the number of deaths that is known to have occurred, when their ages are not known.
+
+        It assumes that the count of deaths is complete, and that their age pattern is the family's.
+
+        United Nations (1956), Manual III: Methods for Population Projections by Sex and Age, chapter IV.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableFromDeathsRequest'
+            example:
+              sex: male
+              age: [15, 20, 25, 30, 35, 40]
+              population: [17770, 15658, 12864, 13165, 11080, 10861]
+              total_deaths: 618
+              last_group: closed
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ModelTableFromDeathsAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
   /health:
     get:
       tags: [service]
@@ -374,8 +503,8 @@ components:
           x-rare: true
           default: west
         model:
-          description: 'Your own family, in place of `family`: two or more tables of this sex, such as
-            those of neighbouring countries. Log rates are interpolated between them.'
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
           example:
             age: [0, 1, 5, 60]
             nmx:
@@ -578,8 +707,8 @@ components:
             un_1955]
           default: west
         model:
-          description: 'Your own family, in place of `family`: two or more tables of this sex, such as
-            those of neighbouring countries. Log rates are interpolated between them.'
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
           example:
             age: [0, 1, 5, 60]
             nmx:
@@ -841,6 +970,775 @@ components:
                     title: Survival ratio
                     description: The share of the group that is alive one step of a projection later.
                     x-unit: ratio
+    ModelTableCompareRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        nmx:
+          description: The death rate in each age group.
+          example: [0.03, 0.002, 0.0006, 0.0005]
+          x-unit: deaths per person-year
+          x-kind: column
+          type: array
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: array
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: integer
+          default: 1
+        infant_mortality:
+          description: 1q0. With `child_mortality`, it takes the place of a whole schedule.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: number
+        child_mortality:
+          description: 4q1, the probability of dying from age 1 to 5.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: number
+        families:
+          description: The families to compare.
+          example: [west, general]
+          x-unit: none
+          x-kind: choices
+          type: array
+          items:
+            type: string
+            enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+              un_1955]
+          default: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+        model:
+          description: Your own family, to rank beside `families` under the name `model`. It is two or
+            more tables of this sex, such as those of neighbouring countries, between which log rates
+            are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        last_group:
+          description: Whether the last group holds everyone older. By default it does, unless `nqx` is
+            not 1.
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [open, closed]
+          x-rare: true
+        fit_ages:
+          description: The first and last group compared. By default, all closed groups up to 75.
+          example: [5, 60]
+          x-unit: years
+          x-kind: range
+          type: array
+          items:
+            type: integer
+          minItems: 2
+          maxItems: 2
+      required: [sex]
+      additionalProperties: false
+    ModelTableCompareAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              family:
+                type: [number, string, boolean, 'null']
+                title: Family
+                description: The family of model life tables.
+                x-unit: none
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+          tables:
+            type: object
+            properties:
+              families:
+                type: object
+                title: Families, closest first
+                properties:
+                  family:
+                    type: array
+                    title: Family
+                    description: The family of model life tables.
+                    x-unit: none
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  distance:
+                    type: array
+                    title: Distance
+                    description: 'How far the family lies from the data: the root mean square gap in ln
+                      nqx, or the gap in 4q1. Null if the family cannot reach them.'
+                    x-unit: none
+              by_age:
+                type: object
+                title: Families by age
+                properties:
+                  family:
+                    type: array
+                    title: Family
+                    description: The family of model life tables.
+                    x-unit: none
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  implied_e0:
+                    type: array
+                    title: Implied e0
+                    description: The e0 of the family's table that has this group's nqx. Null if it has
+                      none.
+                    x-unit: years
+                  comparative_index:
+                    type: array
+                    title: Comparative index
+                    description: Model over observed nqx, in the family's table with the data's life expectancy.
+                      Null if it has none.
+                    x-unit: ratio
+    ModelTableFitRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        method:
+          description: The model. brass_logit takes `age` with `lx`, or under-five with adult mortality;
+            un_components takes `age` with `nqx`; log_quadratic takes under-five mortality, and adult
+            mortality if it is known.
+          example: brass_logit
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [brass_logit, un_components, log_quadratic]
+        under_five_mortality:
+          description: 5q0, the probability of dying before age 5.
+          example: 0.0912
+          x-unit: probability
+          x-kind: number
+          type: number
+        adult_mortality:
+          description: 45q15, the probability of dying from 15 to 60.
+          example: 0.23
+          x-unit: probability
+          x-kind: number
+          type: number
+        age:
+          description: The ages of `lx`, or the lower bounds of the groups of `nqx`. Any few will do.
+          example: [1, 5, 15, 60]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        lx:
+          description: Survivors at the start of each age group, on the scale of `radix` or of 1.
+          example: [100000, 97076, 96303, 96014]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: array
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: integer
+          default: 1
+        family:
+          description: The standard's family in brass_logit (by default west), or the United Nations pattern
+            in un_components (by default general).
+          example: general
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        standard:
+          description: Brass's own general standard, in place of a family's table.
+          example: brass
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [brass]
+          x-rare: true
+        standard_e0:
+          description: The e0 of the family's table that serves as the standard.
+          example: 55
+          x-unit: years
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 60
+        components:
+          description: How many components un_components fits, from 1 to 3.
+          example: 2
+          x-unit: components
+          x-kind: whole
+          type: integer
+          x-rare: true
+          default: 1
+        open_age:
+          description: Where the open group starts, up to 110 (100 on Brass's standard).
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: integer
+          default: 85
+        radix:
+          description: The survivors at the table's first age.
+          example: 1
+          x-unit: people
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 100000
+      required: [sex, method]
+      additionalProperties: false
+    ModelTableFitAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60.
+                x-unit: probability
+              alpha:
+                type: [number, string, boolean, 'null']
+                title: Alpha
+                description: The intercept of the logit line. Above 0, mortality is higher than in the
+                  standard.
+                x-unit: none
+              beta:
+                type: [number, string, boolean, 'null']
+                title: Beta
+                description: The slope of the logit line. Above 1, adults fare worse against children
+                  than in the standard.
+                x-unit: none
+          tables:
+            type: object
+            properties:
+              life_table:
+                type: object
+                title: Life table
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  n:
+                    type: array
+                    title: Width
+                    description: The group's width; null in the open group.
+                    x-unit: years
+                  nmx:
+                    type: array
+                    title: Death rate
+                    description: Deaths in the group per person-year lived in it.
+                    x-unit: deaths per person-year
+                  nqx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability that someone who enters the group dies in it.
+                    x-unit: probability
+                  nax:
+                    type: array
+                    title: Years lived by the dying
+                    description: The mean years lived in the group by those who die in it.
+                    x-unit: years
+                  lx:
+                    type: array
+                    title: Survivors
+                    description: Survivors at the start of the group, out of the radix.
+                    x-unit: people
+                  ndx:
+                    type: array
+                    title: Deaths
+                    description: The life table's deaths in the group.
+                    x-unit: deaths
+                  nLx:
+                    type: array
+                    title: Person-years
+                    description: Person-years lived in the group.
+                    x-unit: person-years
+                  Tx:
+                    type: array
+                    title: Person-years above
+                    description: Person-years lived from the start of the group on.
+                    x-unit: person-years
+                  ex:
+                    type: array
+                    title: Life expectancy
+                    description: The mean years left to those who reach the group.
+                    x-unit: years
+              survival_ratios:
+                type: object
+                title: Survival ratios
+                properties:
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+              fit:
+                type: object
+                title: Observed and fitted
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  observed:
+                    type: array
+                    title: Observed
+                    description: The value in the data.
+                    x-unit: as the data
+                  fitted:
+                    type: array
+                    title: Fitted
+                    description: The value that the fitted model gives.
+                    x-unit: as the data
+    ModelTableFromDeathsRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        population:
+          description: People in each age group.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        total_deaths:
+          description: The deaths in all these age groups together, added up over `years`.
+          example: 618
+          x-unit: deaths
+          x-kind: number
+          type: number
+        years:
+          description: How many years' deaths `total_deaths` adds up.
+          example: 3
+          x-unit: years
+          x-kind: number
+          type: number
+          default: 1
+        last_group:
+          description: '`closed` when the groups cover only part of life, such as 15-44.'
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [open, closed]
+          x-rare: true
+          default: open
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        open_age:
+          description: Where the answer's open group starts. By default the family's own.
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: integer
+      required: [sex, age, population, total_deaths]
+      additionalProperties: false
+    ModelTableFromDeathsAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60.
+                x-unit: probability
+              manual_iii_level:
+                type: [number, string, boolean, 'null']
+                title: Manual III level
+                description: The level on the scale of United Nations Manual III, on which a year normally
+                  gains a point.
+                x-unit: points
+              cd_level:
+                type: [number, string, boolean, 'null']
+                title: Coale-Demeny level
+                description: The level whose female table has e0 = 17.5 + 2.5 × level.
+                x-unit: levels
+          tables:
+            type: object
+            properties:
+              life_table:
+                type: object
+                title: Life table
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  n:
+                    type: array
+                    title: Width
+                    description: The group's width; null in the open group.
+                    x-unit: years
+                  nmx:
+                    type: array
+                    title: Death rate
+                    description: Deaths in the group per person-year lived in it.
+                    x-unit: deaths per person-year
+                  nqx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability that someone who enters the group dies in it.
+                    x-unit: probability
+                  nax:
+                    type: array
+                    title: Years lived by the dying
+                    description: The mean years lived in the group by those who die in it.
+                    x-unit: years
+                  lx:
+                    type: array
+                    title: Survivors
+                    description: Survivors at the start of the group, out of the radix.
+                    x-unit: people
+                  ndx:
+                    type: array
+                    title: Deaths
+                    description: The life table's deaths in the group.
+                    x-unit: deaths
+                  nLx:
+                    type: array
+                    title: Person-years
+                    description: Person-years lived in the group.
+                    x-unit: person-years
+                  Tx:
+                    type: array
+                    title: Person-years above
+                    description: Person-years lived from the start of the group on.
+                    x-unit: person-years
+                  ex:
+                    type: array
+                    title: Life expectancy
+                    description: The mean years left to those who reach the group.
+                    x-unit: years
+              survival_ratios:
+                type: object
+                title: Survival ratios
+                properties:
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+              expected:
+                type: object
+                title: Expected deaths
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  population:
+                    type: array
+                    title: Population
+                    description: The number of people.
+                    x-unit: people
+                  deaths:
+                    type: array
+                    title: Deaths
+                    description: The number of deaths.
+                    x-unit: deaths
   responses:
     Refusal400:
       description: The body is not JSON.
@@ -1043,9 +1941,76 @@ x-glossary:
       meaning: The value that the fitted model gives.
       unit: as the data
       decimals: 5
+    distance:
+      label: Distance
+      meaning: 'How far the family lies from the data: the root mean square gap in ln nqx, or the gap
+        in 4q1. Null if the family cannot reach them.'
+      unit: none
+      decimals: 4
+    implied_e0:
+      label: Implied e0
+      meaning: The e0 of the family's table that has this group's nqx. Null if it has none.
+      unit: years
+      decimals: 1
+    comparative_index:
+      label: Comparative index
+      meaning: Model over observed nqx, in the family's table with the data's life expectancy. Null if
+        it has none.
+      unit: ratio
+      decimals: 3
+    beta:
+      label: Beta
+      meaning: The slope of the logit line. Above 1, adults fare worse against children than in the standard.
+      unit: none
+      decimals: 3
+    summary.alpha:
+      label: Alpha
+      meaning: The intercept of the logit line. Above 0, mortality is higher than in the standard.
+      unit: none
+      decimals: 3
+    a1:
+      label: First component
+      meaning: The weight of the first component, which sets the level.
+      unit: none
+      decimals: 3
+    a2:
+      label: Second component
+      meaning: The weight of the second component, which tilts childhood against old age; 0 if it was
+        not fitted.
+      unit: none
+      decimals: 3
+    a3:
+      label: Third component
+      meaning: The weight of the third component, which shapes young adult ages; 0 if it was not fitted.
+      unit: none
+      decimals: 3
+    k:
+      label: Adult excess k
+      meaning: How far adult mortality lies above what under-five mortality implies.
+      unit: none
+      decimals: 3
+    proportion_under_15:
+      label: Proportion under 15
+      meaning: The share of the population under age 15.
+      unit: proportion
+      decimals: 4
+    crude_birth_rate:
+      label: Crude birth rate
+      meaning: A year's births over the population.
+      unit: births per person-year
+      decimals: 5
+    proportion:
+      label: Proportion
+      meaning: The group's share of the population.
+      unit: proportion
+      decimals: 5
   tables:
     life_table: Life table
     survival_ratios: Survival ratios
     fit: Observed and fitted
     population: Population
     estimates: Estimates
+    families: Families, closest first
+    by_age: Families by age
+    expected: Expected deaths
+    ratio_levels: Levels of the survival ratios

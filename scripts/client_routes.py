@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from scripts.client_docstrings import docstring
@@ -26,7 +26,7 @@ _BY_TYPE = {
 }
 
 
-def route_modules(document: Json, paths: Iterable[str]) -> dict[str, str]:
+def route_modules(document: Json, paths: list[str]) -> dict[str, str]:
     """Each module's source by its file name, for the methods at these paths."""
     by_subject: dict[str, list[str]] = defaultdict(list)
     for path in paths:
@@ -35,7 +35,7 @@ def route_modules(document: Json, paths: Iterable[str]) -> dict[str, str]:
         f"{_identifier(subject)}.py": _module(document, subject, own)
         for subject, own in by_subject.items()
     }
-    return modules | {"__init__.py": _package(sorted(by_subject))}
+    return modules | {"__init__.py": _package(sorted(by_subject), paths)}
 
 
 def _identifier(path: str) -> str:
@@ -46,14 +46,22 @@ def _class_name(subject: str) -> str:
     return subject.title().replace("-", "") + "Routes"
 
 
-def _package(subjects: list[str]) -> str:
+def _package(subjects: list[str], paths: list[str]) -> str:
     imports = (
         f"from mortalis_client.routes.{_identifier(subject)} import {_class_name(subject)}"
         for subject in subjects
     )
     bases = ", ".join(map(_class_name, subjects))
-    head = '"""One method for each of the service\'s routes."""\n'
-    return "\n".join([head, *imports, f"class Routes({bases},):", '    """Every route."""\n'])
+    entries = "".join(f'"{_identifier(path)}": "{path}",' for path in paths)
+    return "\n".join(
+        [
+            '"""One method for each of the service\'s routes."""\n',
+            *imports,
+            f"PATHS = {{{entries}}}",
+            f"class Routes({bases},):",
+            '    """Every route."""\n',
+        ]
+    )
 
 
 def _module(document: Json, subject: str, paths: list[str]) -> str:

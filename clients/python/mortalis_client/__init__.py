@@ -2,6 +2,7 @@
 
 from mortalis_client.alerts import MortalisWarning
 from mortalis_client.answer import Answer
+from mortalis_client.batch_answer import BatchAnswer
 from mortalis_client.client import Client
 from mortalis_client.errors import (
     InvalidRequest,
@@ -13,6 +14,7 @@ from mortalis_client.saving import Plot
 
 __all__ = [
     "Answer",
+    "BatchAnswer",
     "Client",
     "InvalidRequest",
     "MortalisError",

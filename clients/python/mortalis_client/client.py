@@ -1,17 +1,33 @@
 """The client."""
 
-from typing import Self
+from collections.abc import Mapping, Sequence
+from typing import Any, Self, overload
 
-from mortalis_client.alerts import warn_of_answer
+from mortalis_client.alerts import warn_of_answer, warn_of_batch
 from mortalis_client.answer import Answer, read_answer
+from mortalis_client.batch_answer import BatchAnswer
+from mortalis_client.batch_items import Items, read_items
+from mortalis_client.batch_job import BatchJob
 from mortalis_client.encoding import plain_fields, to_json
-from mortalis_client.routes import Routes
+from mortalis_client.routes import PATHS, Routes
 from mortalis_client.saving import Origin
 from mortalis_client.transport import Request, Transport
+from mortalis_client.uploads import Table, form_request
 
 
 class Client(Routes):
-    """A connection to a mortalis service, with one method for each route."""
+    """A mortalis service, with one method for each of its routes. Threads may share a client.
+
+    A method's field that is `None` is left out, so that the service's default applies. A refusal
+    raises `InvalidRequest`, and each warning is also raised as a `MortalisWarning`.
+
+    Args:
+        url: Where the service is.
+        api_key: The key, if the service needs one.
+        timeout: The seconds of silence after which a request is given up.
+        retries: How often a request is repeated after a passing fault, such as a broken
+            connection. The default keeps trying for about 20 seconds.
+    """
 
     def __init__(
         self,
@@ -24,15 +40,108 @@ class Client(Routes):
         self._transport = Transport(url, api_key, timeout, retries)
 
     def run(self, path: str, /, **fields: object) -> Answer:
-        """Run the method at a path."""
-        request = Request(path, to_json(plain_fields(fields)))
-        origin = Origin(lambda query: self._transport.post(request, query).content)
-        answer = read_answer(self._transport.post(request).having("summary", "method"), origin)
-        warn_of_answer(answer)
-        return answer
+        """Run the method at a path, such as `"completeness/brass"`. The service checks the fields.
+
+        This serves where the path is a variable, or the service is newer than the client.
+        """
+        return self._answer(Request(_route(path), to_json(plain_fields(fields))))
+
+    def batch(
+        self,
+        path: str,
+        items: Items,
+        *,
+        defaults: Mapping[str, Any] | None = None,
+        tables: bool = True,
+        workers: int = 4,
+        progress: bool | None = None,
+    ) -> BatchAnswer:
+        """Run a method on any number of items. One that is refused costs no other.
+
+        Args:
+            path: The method, as `"completeness/brass"` or `"completeness_brass"`.
+            items: Dicts of fields, each with an `id` (by default its position), or a dict from
+                ids to dicts of fields.
+            defaults: The fields that the items share. An item's own take their place.
+            tables: `False` gives only summaries and warnings, which is quicker.
+            workers: How many parts of the batch are under way at once.
+            progress: Whether to show a bar on standard error. By default, a slow batch shows one
+                in a terminal or a notebook.
+        """
+        if workers < 1:
+            raise ValueError(f"workers is {workers}, but must be 1 or more.")
+        shared = plain_fields(defaults or {})
+        job = BatchJob(self._transport, _route(path), read_items(items), shared, bool(tables))
+        answers = job.run(workers, progress)
+        warn_of_batch(answers)
+        return answers
+
+    @overload
+    def upload(
+        self,
+        path: str,
+        file: "Table | Mapping[str, Table]",
+        *,
+        by: None = None,
+        where: Mapping[str, Any] | None = None,
+        columns: Mapping[str, str] | None = None,
+        sheet: str | None = None,
+        **options: object,
+    ) -> Answer: ...
+    @overload
+    def upload(
+        self,
+        path: str,
+        file: "Table | Mapping[str, Table]",
+        *,
+        by: str | Sequence[str],
+        where: Mapping[str, Any] | None = None,
+        columns: Mapping[str, str] | None = None,
+        sheet: str | None = None,
+        item_options: "Table | None" = None,
+        **options: object,
+    ) -> BatchAnswer: ...
+    def upload(
+        self,
+        path: str,
+        file: "Table | Mapping[str, Table]",
+        *,
+        by: str | Sequence[str] | None = None,
+        where: Mapping[str, Any] | None = None,
+        columns: Mapping[str, str] | None = None,
+        sheet: str | None = None,
+        item_options: Any = None,
+        **options: object,
+    ) -> Answer | BatchAnswer:
+        """Run a method on a file or a DataFrame. With `by`, run it on each group of rows.
+
+        Args:
+            path: The method, as `"completeness/brass"` or `"completeness_brass"`.
+            file: A path, bytes, an open file or a DataFrame. Or a dict with one of these for each
+                column, such as `{"deaths": "deaths.csv", "population": "census.xlsx"}`.
+            by: The header, or the headers, whose values name the groups.
+            where: The value to keep under a header, such as `{"Year": 2019}`.
+            columns: The header that holds a field, such as `{"deaths": "D_2019"}`.
+            sheet: A workbook's sheet. By default, the only one with a table.
+            item_options: A second table, with the `by` columns and a column for each option.
+            **options: The method's other fields, such as `sex="female"`.
+        """
+        tables = dict(file) if isinstance(file, Mapping) else {"file": file}
+        if item_options is not None:
+            tables["item_options"] = item_options
+        if by is not None and not isinstance(by, str):
+            by = ",".join(by)
+        fields = {"by": by or None, "where": where, "columns": columns, "sheet": sheet}
+        request = form_request(_route(path), tables, fields | {"options": plain_fields(options)})
+        return self._answers(request) if by else self._answer(request)
+
+    def preview(self, file: Table, *, sheet: str | None = None) -> dict[str, Any]:
+        """How the service reads a file: its header, columns, age groups and the rows left out."""
+        request = form_request("/files/preview", {"file": file}, {"sheet": sheet})
+        return self._transport.post(request).having()
 
     def close(self) -> None:
-        """Close the open connections."""
+        """Close the open connections. A later call opens new ones."""
         self._transport.close()
 
     def __enter__(self) -> Self:
@@ -40,3 +149,28 @@ class Client(Routes):
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def __repr__(self) -> str:
+        return f"Client({self._transport.address!r})"
+
+    def _answer(self, request: Request) -> Answer:
+        reply = self._transport.post(request).having("summary", "tables", "warnings", "method")
+        answer = read_answer(reply, self._origin(request))
+        warn_of_answer(answer)
+        return answer
+
+    def _answers(self, request: Request) -> BatchAnswer:
+        results = self._transport.post(request).having("results")["results"]
+        answers = BatchAnswer((read_answer(r, Origin()) for r in results), self._origin(request))
+        warn_of_batch(answers)
+        return answers
+
+    def _origin(self, request: Request) -> Origin:
+        return Origin(lambda query: self._transport.post(request, query).content)
+
+
+def _route(path: str) -> str:
+    """A route, from its path with or without the first slash, or from its method's name."""
+    if not isinstance(path, str):
+        raise TypeError('path must name a method, as "lifetable" or "completeness/brass".')
+    return PATHS.get(path, "/" + path.strip("/"))

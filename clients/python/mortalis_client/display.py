@@ -58,10 +58,13 @@ def as_html(blocks: Sequence[Block]) -> str:
 
 def _cells(values: Sequence[Any]) -> list[str]:
     decimals = _decimals([abs(value) for value in values if isinstance(value, float)])
-    return [
-        "" if value is None else f"{value:.{decimals}f}" if isinstance(value, float) else str(value)
-        for value in values
-    ]
+    return [_cell(value, decimals) for value in values]
+
+
+def _cell(value: object, decimals: int) -> str:
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    return f"{value:.1e}" if 0 < abs(value) < 10**-decimals else f"{value:.{decimals}f}"
 
 
 def _decimals(sizes: list[float]) -> int:

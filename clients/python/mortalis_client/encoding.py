@@ -30,7 +30,8 @@ def plain(value: Any, field: str) -> Any:
     if isinstance(value, float):
         return _finite(float(value))
     if is_pandas(value, "DataFrame") or isinstance(value, Mapping):
-        return {str(name): plain(entry, f"{field}.{name}") for name, entry in value.items()}
+        given = ((name, entry) for name, entry in value.items() if entry is not None)
+        return {str(name): plain(entry, f"{field}.{name}") for name, entry in given}
     if getattr(value, "ndim", None) is not None and hasattr(value, "tolist"):
         return plain(_unboxed(value), field)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | Enum):
@@ -93,6 +94,6 @@ def _scalar(value: Any, field: str) -> Any:
     if isinstance(value, str):
         return str(value)
     raise TypeError(
-        f"{field} holds a {type(value).__name__}, which cannot be sent. Give numbers, text or "
-        "dates. To send a file, use Client.upload."
+        f"{field} holds a value of type {type(value).__name__}, which cannot be sent. Give "
+        "numbers, text or dates. To send a file, use Client.upload."
     )

@@ -4,6 +4,14 @@
 from mortalis_client.routes.lifetable import LifetableRoutes
 from mortalis_client.routes.model_table import ModelTableRoutes
 
+PATHS = {
+    "lifetable": "/lifetable",
+    "model_table_lookup": "/model-table/lookup",
+    "model_table_compare": "/model-table/compare",
+    "model_table_fit": "/model-table/fit",
+    "model_table_from_deaths": "/model-table/from-deaths",
+}
+
 
 class Routes(
     LifetableRoutes,

@@ -89,8 +89,8 @@ class LifetableRoutes(Caller):
                 coale_demeny, andreev_kingkade. Default: "coale_demeny".
             family: The model family that splits an undivided 0-4 group. Choices: west, north, east,
                 south, general, latin_american, chilean, south_asian, far_eastern. Default: "west".
-            model: Your own family, in place of `family`: two or more tables of this sex, such as
-                those of neighbouring countries. Log rates are interpolated between them.
+            model: Your own family, in place of `family`. It is two or more tables of this sex, such
+                as those of neighbouring countries, between which log rates are interpolated.
                 - age: Each group's lower bound, or its label, such as "1-4" or "85+". The last
                   group is open. Unit: years. Required.
                 - nmx: Two or more tables of death rates, each with one rate per age group. Unit:

@@ -1,0 +1,50 @@
+"""The generated files are up to date, and the check on them can tell."""
+
+import json
+
+import pytest
+import yaml
+
+from mortalis_service import glossary
+from mortalis_service.answer import to_json
+from mortalis_service.openapi.document import openapi_document
+from scripts.generate import ROUTES, generated_files, stale_files, write
+from tests.support import ROOT
+
+
+@pytest.fixture(scope="module")
+def files():
+    return generated_files()
+
+
+def test_nothing_is_stale(files):
+    stale = ", ".join(map(str, stale_files(ROOT, files)))
+    assert not stale, f"Out of date: {stale}. Run `make generate`."
+
+
+def test_a_change_of_layout_is_not_stale_but_any_other_is(files, tmp_path):
+    module, left_over = ROUTES / "lifetable.py", ROUTES / "gone.py"
+    wanted = {module: files[module]}
+    assert write(tmp_path, wanted) == [module]
+    formatted = (tmp_path / module).read_text(encoding="utf-8")
+    assert formatted != files[module]
+    assert stale_files(tmp_path, wanted) == []
+
+    (tmp_path / module).write_text(formatted.replace("Default: 1.", "Default: 2."), "utf-8")
+    (tmp_path / left_over).touch()
+    assert write(tmp_path, wanted) == [module, left_over]
+    assert stale_files(tmp_path, wanted) == []
+
+
+def test_the_yaml_reads_back_as_the_served_document_and_has_no_anchors(files):
+    text = next(text for path, text in files.items() if path.name == "openapi.yaml")
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    assert yaml.load(text, loader) == json.loads(to_json(openapi_document()))
+    assert not any(getattr(event, "anchor", None) for event in yaml.parse(text, loader))
+
+
+def test_the_glossary_page_has_a_row_for_every_name(files):
+    page = next(text for path, text in files.items() if path.name == "glossary.md")
+    rows = [line.split("`")[1] for line in page.splitlines() if line.startswith("| `")]
+    names = [*glossary.terms(), *glossary.table_titles(), *glossary.warning_meanings()]
+    assert sorted(rows) == sorted(names)
