@@ -53,7 +53,9 @@ def test_true_cohorts_balance_as_closely_as_the_method_claims(interval):
         data = Data(AGE, 1000 * true_counts(interval, seed)[0], interval)
         evidence = gather_evidence(data)
         response = evidence.observed_response - evidence.registered_response
-        claimed = np.sqrt(np.diag(response @ ever_present(data) @ response.T))
+        claimed = np.sqrt(
+            np.diag(response @ ever_present(data) @ response.T) + evidence.misdating**2
+        )
         scores.extend(((evidence.observed - evidence.registered) / claimed)[:-3])
     assert np.sqrt(np.mean(np.square(scores))) < 1
 

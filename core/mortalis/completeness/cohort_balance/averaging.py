@@ -18,7 +18,7 @@ from mortalis.errors import NoSolutionError
 # A few quick rounds with the average mix come near enough.
 ROUGH_ROUNDS = 4
 # What no kind of error describes, such as person-years that two censuses cannot show.
-UNMODELLED_ERROR = 0.005
+UNMODELLED_ERROR = 0.01
 # With a greater chance that K is not even positive, completeness has no upper limit.
 TOLERATED_CHANCE_OF_NO_SLOPE = 0.05
 
@@ -86,7 +86,11 @@ class _Model:
         evidence = self._evidence
         response = evidence.observed_response - slope * evidence.registered_response
         covariance = np.tensordot(mixes, response @ self._covariances @ response.T, axes=1)
-        covariance += response @ self._background @ response.T + np.diag(evidence.natural)
+        covariance += (
+            response @ self._background @ response.T
+            + np.diag(evidence.natural)
+            + slope**2 * np.outer(evidence.misdating, evidence.misdating)
+        )
         return fit_lines(
             evidence.observed - mixes @ (self._means @ evidence.observed_response.T),
             evidence.registered - mixes @ (self._means @ evidence.registered_response.T),

@@ -61,11 +61,11 @@ class Cohorts:
         self._at_start, self._at_end = members(0), members(interval)
         self._meanwhile = np.array([members(moment * interval) for moment in MOMENTS])
 
-    def follow(self, counts: Floats) -> Accounts:
+    def follow(self, counts: Floats, decline: float = MORTALITY_DECLINE) -> Accounts:
         """Share each source's counts out among the cohorts."""
         first, second, deaths, migrants = np.moveaxis(counts, -2, 0)
         present = self._relative_size(first, second) @ self._to_years
-        dying = np.exp(present - MORTALITY_DECLINE * self._interval * MOMENTS[:, None])
+        dying = np.exp(present - decline * self._interval * MOMENTS[:, None])
         return Accounts(
             self._single_years(first) @ self._at_start,
             self._single_years(second) @ self._at_end,

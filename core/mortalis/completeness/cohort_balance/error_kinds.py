@@ -148,9 +148,9 @@ def ever_present(data: Data) -> Floats:
     # and single birth years differ in size by a few per cent.
     part = data.interval % WIDTH / WIDTH
     splitting = misplaced(counts, CENSUS_2, erratic(age, 0.028 * part * (1 - part)))
-    # Mortality may fall 1% a year faster or slower than assumed. That moves the mean date of
-    # death by 1% of the dates' variance, T²/12, and the deaths into a neighbouring cohort.
-    misdated = 0.01 * data.interval**2 / 12 / WIDTH
+    # At some ages mortality falls 0.7% a year faster or slower than at others. That moves the mean
+    # date of death by 0.7% of the dates' variance, T²/12, and deaths into a neighbouring cohort.
+    misdated = 0.007 * data.interval**2 / 12 / WIDTH
     dating = misplaced(counts, REGISTER, wandering(age, misdated, 15))
     # The young die of other causes than the old, and these reach the register by other ways.
     # The cohorts can hardly show it, so it is always allowed for.

@@ -25,7 +25,8 @@ class Evidence:
     the log of the adult death rates' level, which errors shift together with the signs.
 
     The two responses say how much each row rises with one more person in each of the flattened
-    counts. `natural` is each row's variance when the counts are free of error.
+    counts. Even with no error in the counts, each row has the variance `natural`, and `registered`
+    may be out by about `misdating`, since nobody knows how fast mortality fell.
     """
 
     cohort_age: Ints
@@ -34,6 +35,7 @@ class Evidence:
     observed_response: Floats
     registered_response: Floats
     natural: Floats
+    misdating: Floats
 
 
 def gather_evidence(data: Data) -> Evidence:
@@ -49,6 +51,7 @@ def gather_evidence(data: Data) -> Evidence:
     level = _adult_level(data, variants, cohorts.person_years(variants))
     observed = np.column_stack([loss, _zigzags(age, variants), level])
     registered = np.pad(accounts.deaths / size, ((0, 0), (0, 3)))
+    without_decline = cohorts.follow(counts, decline=0).deaths
     return Evidence(
         cohorts.age,
         observed[0],
@@ -56,6 +59,7 @@ def gather_evidence(data: Data) -> Evidence:
         (observed[1:] - observed[0]).T / nudge,
         (registered[1:] - registered[0]).T / nudge,
         np.r_[np.zeros(len(size)), np.square(NATURAL_ZIGZAG), 0],
+        np.pad((without_decline - accounts.deaths[0]) / size, (0, 3)),
     )
 
 
