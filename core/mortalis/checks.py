@@ -1,12 +1,15 @@
 """Checks of single values, of plain lists and of which arguments were given."""
 
 from collections.abc import Iterator
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis.arrays import Floats, Ints
 from mortalis.errors import Fault, InputError, raise_faults
+
+Value = TypeVar("Value")
 
 # No count or rate comes near these, and between them products and ratios cannot overflow.
 LARGEST = 1e15
@@ -41,6 +44,13 @@ def together(**fields: object) -> bool:
             for name in missing
         )
     return not missing
+
+
+def needed(field: str, value: Value | None, reason: str) -> Value:
+    """The value of a field that this request cannot do without. `reason` is such as "with nqx"."""
+    if value is None:
+        raise InputError(field, f"{field} is missing, and is needed {reason}. Give it.")
+    return value
 
 
 def unused(reason: str, **fields: object) -> None:

@@ -8,6 +8,8 @@ FEW_DEATHS = 100
 FEW_PEOPLE = 5000
 USUAL_OPEN_AGE = 75
 LOWEST_E0, HIGHEST_E0 = 20, 92
+ERRATIC_YEARS = 10
+"""How far apart in e0 the levels of neighbouring groups may lie."""
 
 
 def zero_deaths(closed_age: Ints, deaths: Floats) -> Caution | None:
@@ -19,6 +21,17 @@ def zero_deaths(closed_age: Ints, deaths: Floats) -> Caution | None:
         f"There are no deaths at {list_ages(ages_where(closed_age, deaths == 0))}, so mortality "
         "there is taken as zero, which no population has for long. Add up several years, or use "
         "/lifetable/small-area.",
+    )
+
+
+def groups_without_deaths_left_out(age: Ints, deaths: Floats) -> Caution | None:
+    """A fit to logarithms or logits cannot use a group without deaths."""
+    if deaths.all():
+        return None
+    return Caution(
+        "zero_deaths",
+        f"The fit leaves out {list_ages(ages_where(age, deaths == 0))}, where there are no deaths, "
+        "which makes mortality look higher than it is. Add up several years if you can.",
     )
 
 
@@ -34,14 +47,16 @@ def few_deaths(deaths: float, population: float) -> Caution | None:
     )
 
 
-def early_open_age(open_age: int, remedy: str) -> Caution | None:
+def early_open_age(
+    open_age: int, remedy: str, bias: str = "that rate is too low"
+) -> Caution | None:
     """The open group holds so much of life that its age structure biases the answer."""
     if open_age >= USUAL_OPEN_AGE:
         return None
     return Caution(
         "early_open_age",
         f"The open group starts at {open_age}, so one rate stands for all of old age, and in a "
-        f"growing population that rate is too low. {remedy}",
+        f"growing population {bias}. {remedy}",
     )
 
 

@@ -185,11 +185,11 @@ class ModelSchema(RequestSchema):
     nax = own_nax()
 
 
-def model() -> Part:
+def model(description: str = "Your own family, in place of `family`.") -> Part:
     return Part(
         ModelSchema(),
-        "Your own family, in place of `family`: two or more tables of this sex, such as those of "
-        "neighbouring countries. Log rates are interpolated between them.",
+        f"{description} It is two or more tables of this sex, such as those of neighbouring "
+        "countries, between which log rates are interpolated.",
         example={
             "age": [0, 1, 5, 60],
             "nmx": [[0.12, 0.01, 0.004, 0.07], [0.06, 0.004, 0.002, 0.06]],

@@ -66,7 +66,10 @@ def test_the_same_request_gives_the_same_bytes(method):
 def test_the_options_as_used_give_the_answer_again(method):
     answer = ask(method.path, **method.example)
     again = ask(method.path, **(method.example | answer["method"]["options"]))
-    assert again["summary"] == pytest.approx(answer["summary"], rel=1e-9)
+    assert again["summary"].keys() == answer["summary"].keys()
+    for name, value in answer["summary"].items():
+        expected = pytest.approx(value, rel=1e-9) if isinstance(value, float) else value
+        assert again["summary"][name] == expected, name
 
 
 def test_it_has_a_page_in_the_docs(method):

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from mortalis.arrays import Floats
+from mortalis.arrays import Floats, Sex
 
 
 @cache
@@ -28,3 +28,10 @@ def coefficients(name: str, *columns: str, **where: str) -> Floats:
     values = np.array([[float(row[column] or "nan") for row in rows] for column in columns])
     values.flags.writeable = False
     return values
+
+
+def coefficients_of_sex(sex: Sex, name: str, *columns: str, **where: str) -> Floats:
+    """As `coefficients`, from a file with rows for each sex. Both sexes take their mean."""
+    sexes = ("male", "female") if sex == "both" else (sex,)
+    mean: Floats = np.mean([coefficients(name, *columns, **where, sex=s) for s in sexes], axis=0)
+    return mean

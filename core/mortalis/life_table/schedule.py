@@ -12,7 +12,7 @@ from mortalis.ages import EMPTY_GROUPS_FROM, add_up, ages_where, sum_from
 from mortalis.arrays import Floats, Ints, LastGroup, Mask
 from mortalis.errors import Fault, InputError, NoSolutionError, raise_faults
 from mortalis.life_table.infants import infant_nax_from_probability
-from mortalis.life_table.separation import Rules, from_probabilities, from_rates
+from mortalis.life_table.separation import HIGHEST_RATE, Rules, from_probabilities, from_rates
 from mortalis.life_table.table import ClosedGroups, probability_of, rate_of
 from mortalis.life_table.under_five import split_probability, split_rate
 from mortalis.models.family import ModelFamily
@@ -79,8 +79,15 @@ def read_rates(reading: Reading, nmx: Floats, field: str = "nmx") -> Schedule:
     """A schedule from death rates. `field` is the argument to blame for an impossible one."""
     if reading.splits_under_five():
         family = reading.family()
-        _refuse_extinction(field, reading.age[:1], nmx[:, :1] > 0.5)
-        nmx = np.hstack([split_rate(nmx[:, 0], family, reading.rules), nmx[:, 1:]])
+        split = split_rate(nmx[:, 0], family, reading.rules)
+        if not ((split >= 0) & (split <= HIGHEST_RATE)).all():
+            raise InputError(
+                field,
+                f"{field} at ages 0-4 gives a death rate of {nmx[:, 0].max():.3g}, too high for a "
+                "model to split. Check the figure, its unit (per) and years, or give age 0 apart.",
+                age=0,
+            )
+        nmx = np.hstack([split, nmx[:, 1:]])
         return replace(read_rates(reading.with_infants(), nmx, field), split_by=family)
     is_closed = reading.last_group == "closed"
     edges, own_nax = reading.closed(is_closed)

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from mortalis.arrays import Floats, Sex
-from mortalis.data import coefficients
+from mortalis.data import coefficients, coefficients_of_sex
 from mortalis.life_table.infants import AGE_0, AGES_1_TO_4, HIGH_INFANT_MORTALITY
 from mortalis.life_table.table import ClosedGroups, LifeTable, rate_of
 from mortalis.models import grids
@@ -91,11 +91,7 @@ def regression_tables(region: Region, sex: Sex, index: Floats) -> LifeTable:
 
 def with_early_ages(table: LifeTable, region: Region, sex: Sex) -> LifeTable:
     """The tables with l2, l3 and l4, as weighted means of l1 and l5."""
-    sexes = ("male", "female") if sex == "both" else (sex,)
-    weight, slope = np.mean(
-        [coefficients("coale_demeny_l2_l3_l4", "w", "slope", family=region, sex=s) for s in sexes],
-        axis=0,
-    )
+    weight, slope = coefficients_of_sex(sex, "coale_demeny_l2_l3_l4", "w", "slope", family=region)
     weight = weight + slope * np.maximum(0, HIGH_INFANT_MORTALITY - table.nqx[..., :1])
     survivors = weight * table.lx[..., 1:2] + (1 - weight) * table.lx[..., 2:3]
     return grids.with_early_ages(table, survivors)

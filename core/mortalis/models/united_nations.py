@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from mortalis.arrays import Floats, Sex
-from mortalis.data import coefficients
+from mortalis.data import coefficients_of_sex
 from mortalis.life_table.closure import choose_law
 from mortalis.life_table.separation import Rules, from_probabilities
 from mortalis.life_table.table import LifeTable
@@ -21,13 +21,13 @@ LOWEST_E0 = 20
 
 def pattern_logits(pattern: Pattern, sex: Sex) -> Floats:
     """A pattern's `0.5·ln(q / (1 − q))` in each closed group."""
-    logits: Floats = coefficients("un_patterns", "logit", family=pattern, sex=sex)[0]
+    logits: Floats = coefficients_of_sex(sex, "un_patterns", "logit", family=pattern)[0]
     return logits
 
 
 def components(sex: Sex) -> Floats:
     """The three principal components, one to a row."""
-    return coefficients("un_components", "first", "second", "third", sex=sex)
+    return coefficients_of_sex(sex, "un_components", "first", "second", "third")
 
 
 def tables_of_logits(logits: Floats, sex: Sex) -> LifeTable:

@@ -21,13 +21,16 @@ class Ages(Numbers):
     """Each group's lower bound, as a number or a label.
 
     `last` is what the method takes the last group to be. A label that says otherwise sets the
-    schema's `last_group` where there is one, and is refused where there is not.
+    schema's `last_group` where there is one, and is refused where there is not. With `last=None`
+    the ages are any few, and need not follow one another.
     """
 
     kind = "ages"
     is_data = True
 
-    def __init__(self, description: str, *, last: LastGroup = "open", **details: Any) -> None:
+    def __init__(
+        self, description: str, *, last: LastGroup | None = "open", **details: Any
+    ) -> None:
         self.last = last
         super().__init__(description, unit="years", **details)
 
@@ -40,13 +43,13 @@ class Ages(Numbers):
             return super().read(values, request)
         self.limit.check(len(values), str(self.name), str(self.name))
         labels = self._labels(values)
-        if faults := dict(self._breaks(values, labels)):
+        if self.last and (faults := dict(self._breaks(values, labels))):
             raise ValidationError(faults)
         return np.array([label.start for label in labels], dtype=np.float64)
 
     def imply(self, given: Any, arguments: dict[str, Any]) -> None:
         values = as_list(given)
-        if str not in map(type, values):
+        if self.last is None or str not in map(type, values):
             return
         labels = self._labels(values)
         *younger, row = sorted(range(len(labels)), key=lambda place: labels[place].start)

@@ -89,8 +89,12 @@ class RequestSchema(Schema):
         return arguments
 
     def _unknown(self, name: str) -> str:
-        nearest = difflib.get_close_matches(name[:60].lower(), self.fields, n=1, cutoff=0)
-        return f"{shown(name)} is not a field of this method. The nearest is {nearest[0]}."
+        def likeness(known: str) -> float:
+            matcher = difflib.SequenceMatcher(None, name[:60].lower(), known.lower())
+            return matcher.ratio() + matcher.quick_ratio()  # the second forgives swapped letters
+
+        nearest = max(self.fields, key=likeness)
+        return f"{shown(name)} is not a field of this method. The nearest is {nearest}."
 
 
 def shown(value: object) -> str:

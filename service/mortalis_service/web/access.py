@@ -8,6 +8,12 @@ from mortalis_service.problems import Problem
 from mortalis_service.settings import Settings
 from mortalis_service.web.responses import problem_response
 
+_PREFLIGHT = {
+    "Access-Control-Allow-Methods": "GET, POST",
+    "Access-Control-Allow-Headers": "Authorization, Content-Type, X-Request-ID",
+    "Access-Control-Max-Age": "600",
+}
+
 
 def install(app: Flask, settings: Settings) -> None:
     """Register the checks that the settings ask for."""
@@ -25,15 +31,9 @@ def install(app: Flask, settings: Settings) -> None:
         response.vary.add("Origin")
         if request.origin in settings.cors_origins:
             response.access_control_allow_origin = request.origin
-            response.access_control_expose_headers = ["X-Request-ID", "Content-Disposition"]
+            response.headers["Access-Control-Expose-Headers"] = "X-Request-ID, Content-Disposition"
             if request.method == "OPTIONS":
-                response.access_control_allow_methods = ["GET", "POST"]
-                response.access_control_allow_headers = [
-                    "Authorization",
-                    "Content-Type",
-                    "X-Request-ID",
-                ]
-                response.access_control_max_age = 600
+                response.headers.update(_PREFLIGHT)
         return response
 
     if keys:

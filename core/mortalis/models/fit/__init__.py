@@ -1,0 +1,1 @@
+"""Relational models, which bend a standard table to a few known figures."""
