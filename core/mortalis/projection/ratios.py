@@ -1,0 +1,29 @@
+"""The eighteen survival ratios of a five-year period: births, 0-4, ..., 75-79 and 80+."""
+
+import numpy as np
+
+from mortalis.arrays import Floats
+from mortalis.life_table.survival_ratios import exact_ratios, ratio_groups
+from mortalis.models.family import ModelFamily
+
+OPEN_AGE = 85
+FIVE_YEAR_AGES = np.arange(0, OPEN_AGE + 1, 5)
+GROUPS = ratio_groups(FIVE_YEAR_AGES)
+
+
+def ratios_at(family: ModelFamily, ratio_levels: Floats) -> Floats:
+    """Each group's ratio in the family's table at that group's own level of Manual III."""
+    tables = family.table(family.level_of_manual_iii(ratio_levels))
+    return exact_ratios(tables, FIVE_YEAR_AGES).diagonal(axis1=-2, axis2=-1).copy()
+
+
+def as_chain(ratios: Floats) -> Floats:
+    """Each group's person-years over those of the group before: the last is `T85/L80`."""
+    chain = ratios.copy()
+    chain[..., -1] /= 1 - ratios[..., -1]
+    return chain
+
+
+def implied_e0(ratios: Floats) -> Floats:
+    """The life expectancy of those who live by these ratios."""
+    return np.asarray(5 * as_chain(ratios).cumprod(axis=-1).sum(axis=-1))
