@@ -209,4 +209,5 @@ def _ratio_levels(cohorts: _Cohorts, levels: Floats, reached: Mask) -> Floats:
     passed = (ratios >= first) & (ratios < first + cohorts.span // 5)
     known = np.flatnonzero(passed.any(axis=0))
     means: Floats = levels[reached] @ passed[:, known] / passed[:, known].sum(axis=0)
-    return means[np.abs(ratios[:, None] - known).argmin(axis=-1)]
+    nearest: Ints = np.abs(ratios[:, None] - known).argmin(axis=-1)
+    return means.take(nearest)

@@ -72,4 +72,5 @@ def _early_survivors(tables: LifeTable) -> Floats:
     # Where no pair meets both, the curve still gives the shape, and l5 is kept.
     to_five = hazards(log_t)[:, :4].cumsum(axis=-1)
     share = to_five[:, :3] / to_five[:, 3:]
-    return tables.lx[:, 1:2] * (1 - tables.nqx[:, 1:2]) ** share
+    survivors: Floats = tables.lx[:, 1:2] * (1 - tables.nqx[:, 1:2]) ** share
+    return survivors
