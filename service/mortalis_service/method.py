@@ -14,6 +14,7 @@ from mortalis_schemas.fields import Documented, RequestSchema
 
 if TYPE_CHECKING:
     from mortalis_service.answer import Answer
+    from mortalis_service.batch.stack import Stack
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,8 @@ class Method:
     main_table: str | None
     """The table that CSV gives. For an answer without it, CSV gives the summary."""
     plot: Callable[["Answer"], Any] | None = None
+    stack: "Stack | None" = None
+    """The way to answer many of a batch's items in one call, if there is one."""
 
     @property
     def identifier(self) -> str:

@@ -1,24 +1,60 @@
-"""A route for each method."""
+"""Each method's route and batch route, which take JSON or files, and the preview of a file."""
 
 from functools import partial
 
-from flask import Flask, Response, request
+from flask import Flask, Request, Response, request
 
+from mortalis_service.answer import Answer
+from mortalis_service.batch.from_files import from_files
+from mortalis_service.batch.request import Batch, read_batch
+from mortalis_service.batch.running import BatchRun
 from mortalis_service.json_input import parse_json
 from mortalis_service.method import Method
 from mortalis_service.methods import METHODS, run
 from mortalis_service.problems import Problem
 from mortalis_service.web.body import read_body
+from mortalis_service.web.errors import our_fault
+from mortalis_service.web.multipart import MULTIPART, read_form
+from mortalis_service.web.negotiation import respond, wanted_format
 from mortalis_service.web.responses import json_response
 
 
 def install(app: Flask) -> None:
     """Register the routes."""
     for method in METHODS.values():
-        app.add_url_rule(method.path, method.identifier, partial(_answer, method), methods=["POST"])
+        path, name = method.path, method.identifier
+        app.post(path, endpoint=name)(partial(_answer, method, as_batch=False))
+        app.post(f"/batch{path}", endpoint=f"batch_{name}")(partial(_answer, method, as_batch=True))
+    app.post("/files/preview", endpoint="files_preview")(_preview)
 
 
-def _answer(method: Method) -> Response:
-    if not request.is_json:
-        raise Problem(415, "Send the request with the header Content-Type: application/json.")
-    return json_response(run(method, parse_json(read_body())).to_dict())
+def _answer(method: Method, *, as_batch: bool) -> Response:
+    wanted = wanted_format(request, method)
+    work = _read(request, method, as_batch)
+    if isinstance(work, Answer):
+        return respond(method, wanted, wanted.single(work))
+    running = BatchRun(method, work, on_bug=our_fault, timed=True)
+    return respond(method, wanted, wanted.batch(running))
+
+
+def _read(request: Request, method: Method, as_batch: bool) -> Answer | Batch:
+    if request.is_json:
+        body = parse_json(read_body())
+        return read_batch(body) if as_batch else run(method, body)
+    if request.mimetype == MULTIPART:
+        return from_files(method, *read_form(), as_batch=as_batch)
+    raise Problem(
+        415, f"Send JSON with the header Content-Type: application/json, or files as {MULTIPART}."
+    )
+
+
+def _preview() -> Response:
+    from mortalis_service.uploads import preview
+
+    if request.mimetype != MULTIPART:
+        raise Problem(415, f"Send the table as {MULTIPART}, in a part named file.")
+    files, form = read_form()
+    if list(files) != ["file"]:
+        detail = "Send one table, in a part named file. With curl, that is -F file=@table.csv."
+        raise Problem.at("/file", detail)
+    return json_response(preview(files["file"], form))

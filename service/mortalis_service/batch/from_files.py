@@ -1,0 +1,37 @@
+"""From files and their form to one answer or to a batch, for the web and the command line alike."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from mortalis_schemas.fields.base import shown
+from mortalis_service.answer import Answer
+from mortalis_service.batch.request import Batch, batch_of
+from mortalis_service.batch.running import run_item
+from mortalis_service.method import Method
+from mortalis_service.problems import Problem
+
+if TYPE_CHECKING:
+    from mortalis_service.uploads import UploadedFile
+
+
+def from_files(
+    method: Method,
+    files: Mapping[str, "UploadedFile"],
+    form: Mapping[str, str],
+    *,
+    as_batch: bool = False,
+) -> Answer | Batch:
+    """The batch that `by` makes. Without `by`, the answer, or a batch of one if `as_batch`."""
+    from mortalis_service.uploads import read_upload
+
+    for_reader = dict(form)
+    tables = for_reader.pop("tables", "").strip().lower() or "true"
+    if tables not in ("true", "false"):
+        raise Problem.at("/tables", f"tables is {shown(tables)}, but must be true or false.")
+    upload = read_upload(method, files, for_reader)
+    if upload.by or as_batch:
+        return batch_of(upload.items, upload.by, tables=tables == "true")
+    if tables == "false":
+        raise Problem.at("/tables", "tables is only used in a batch. Give by, or leave it out.")
+    (item,) = upload.items
+    return run_item(method, item)

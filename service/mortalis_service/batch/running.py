@@ -1,0 +1,125 @@
+"""Running a batch's items in order, so that none can cost another."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from mortalis.result import cautions
+from mortalis_schemas.limits import BATCH_SECONDS
+from mortalis_service.answer import Answer
+from mortalis_service.batch.request import Batch
+from mortalis_service.batch.stacking import stacked_answers
+from mortalis_service.items import Item
+from mortalis_service.method import Method
+from mortalis_service.methods import run
+from mortalis_service.problems import Problem
+
+CHUNK = 256
+
+Written = TypeVar("Written")
+
+
+class Outcome(NamedTuple):
+    """An item, and its answer or its refusal."""
+
+    item: Item
+    result: Answer | Problem
+
+
+def run_item(method: Method, item: Item) -> Answer:
+    """One item's answer, with what reading it found before the method's own warnings."""
+    if item.problem is not None:
+        raise item.problem
+    return _with_reading(item, run(method, item.request))
+
+
+class BatchRun:
+    """A batch that is run as its outcomes are read, so that none need be kept.
+
+    `on_bug` reports an exception that is no refusal, and gives the item's problem. `watch` sees
+    each outcome. If `timed`, items not reached within the limit on seconds are refused.
+    """
+
+    def __init__(
+        self,
+        method: Method,
+        batch: Batch,
+        *,
+        on_bug: Callable[[Exception], Problem],
+        watch: Callable[[Outcome], None] | None = None,
+        timed: bool = False,
+    ) -> None:
+        self.method, self.batch, self._on_bug, self._watch = method, batch, on_bug, watch
+        self._deadline = time.monotonic() + BATCH_SECONDS.value if timed else math.inf
+        too_long = BATCH_SECONDS.exceeded("The batch").detail
+        self._too_late = Problem(413, f"This item was not run. {too_long}")
+        self._reach = len(batch.items)
+
+    def outcomes(self) -> Iterator[Outcome]:
+        """Each item's outcome, in order."""
+        for outcome in self._run(0, self._deadline):
+            if self._watch is not None:
+                self._watch(outcome)
+            yield outcome
+
+    def preview(self, start: int) -> Iterator[Outcome]:
+        """The outcomes from `start` on, for a format that must know them before it writes.
+
+        They will be run again, so this has half of the time that is left, and what it does not
+        reach is not run later either.
+        """
+        halfway = (time.monotonic() + self._deadline) / 2
+        for place, outcome in enumerate(self._run(start, halfway), start):
+            if outcome.result is self._too_late:
+                self._reach = place
+                return
+            yield outcome
+
+    def safely(self, write: Callable[[Outcome], Written], outcome: Outcome) -> Written:
+        """What `write` makes of an outcome, or of the item's failure if a bug stops it."""
+        try:
+            return write(outcome)
+        except Exception as error:
+            return write(Outcome(outcome.item, self._on_bug(error)))
+
+    def _run(self, start: int, deadline: float) -> Iterator[Outcome]:
+        def in_time(place: int) -> bool:
+            return place < self._reach and time.monotonic() < deadline
+
+        for first in range(start, len(self.batch.items), CHUNK):
+            items = dict(enumerate(self.batch.items[first : first + CHUNK], first))
+            ready = self._stacked(items) if in_time(first) else {}
+            for place, item in items.items():
+                result: Answer | Problem
+                if place in ready and place < self._reach:
+                    result = _with_reading(item, ready.pop(place))
+                else:
+                    result = self._alone(item) if in_time(place) else self._too_late
+                if isinstance(result, Answer) and not self.batch.tables:
+                    result = replace(result, tables={})
+                yield Outcome(item, result)
+
+    def _stacked(self, items: dict[int, Item]) -> dict[int, Answer]:
+        sound = {place: item.request for place, item in items.items() if item.problem is None}
+        try:
+            return stacked_answers(self.method, sound)
+        except Exception as error:
+            self._on_bug(error)
+            return {}
+
+    def _alone(self, item: Item) -> Answer | Problem:
+        try:
+            return run_item(self.method, item)
+        except Problem as problem:
+            # A copy, since the one raised holds on to the frames that it passed through.
+            return Problem(problem.status, problem.detail, problem.errors)
+        except Exception as error:
+            return self._on_bug(error)
+
+
+def _with_reading(item: Item, answer: Answer) -> Answer:
+    if not item.warnings:
+        return answer
+    return replace(answer, warnings=cautions(item.warnings, answer.warnings))

@@ -1,0 +1,119 @@
+"""The fast path: items that differ only in their columns of data go to core in one call.
+
+It only ever gives answers. An item that it cannot answer is left to `run`, so every refusal is
+worded by the same code as on the single route.
+"""
+
+import pickle
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from mortalis.result import Result
+from mortalis_service.answer import Answer
+from mortalis_service.method import Method
+from mortalis_service.problems import REFUSALS
+
+# Bounds core's working memory, which grows with the square of the ages when a law is fitted.
+_MOST_VALUES = 5000
+_NUMBER_TYPES = frozenset({int, float})
+
+Requests = Mapping[int, Mapping[str, Any]]
+
+
+def stacked_answers(method: Method, requests: Requests) -> dict[int, Answer]:
+    """The answers to those of the requests that can be stacked, under the requests' own keys."""
+    answers: dict[int, Answer] = {}
+    if method.stack is None:
+        return answers
+    for places in _alike(method.stack.fields, requests):
+        first = requests[places[0]]
+        try:
+            # The others have the same options, and plain columns of the same lengths.
+            shared = method.schema.load(first)
+            names = [name for name in method.stack.fields if name in first]
+            size = max(2, _MOST_VALUES // len(first[names[0]]))
+            for start in range(0, len(places), size):
+                part = {place: requests[place] for place in places[start : start + size]}
+                answers.update(_answer_or_halve(method, shared, names, part))
+        except REFUSALS:
+            continue
+    return answers
+
+
+def _alike(fields: Sequence[str], requests: Requests) -> Iterator[list[int]]:
+    """Sets of two or more requests with the same options and the same shape of plain columns."""
+    groups: defaultdict[tuple[bytes, tuple[int, ...]], list[int]] = defaultdict(list)
+    for place, request in requests.items():
+        options = dict(request)
+        lengths = tuple([_length(options.pop(name)) if name in options else 0 for name in fields])
+        if max(lengths) > 0 and min(lengths) >= 0:
+            try:
+                # Only a key, never loaded. Unlike ==, it tells true from 1, and takes arrays.
+                groups[pickle.dumps(options), lengths].append(place)
+            except RecursionError:
+                continue
+    return (places for places in groups.values() if len(places) > 1)
+
+
+def _length(column: object) -> int:
+    """The length of a flat list of one or more numbers, and -1 for anything else."""
+    if isinstance(column, list) and _NUMBER_TYPES.issuperset(map(type, column)):
+        return len(column) or -1
+    if isinstance(column, np.ndarray) and column.ndim == 1 and column.dtype.kind in "iuf":
+        return len(column) or -1
+    return -1
+
+
+def _answer_or_halve(
+    method: Method, shared: Mapping[str, Any], names: list[str], requests: Requests
+) -> dict[int, Answer]:
+    if len(requests) < 2:
+        return {}
+    try:
+        return _answer(method, shared, names, requests)
+    except REFUSALS:
+        pairs = list(requests.items())
+        first, second = dict(pairs[: len(pairs) // 2]), dict(pairs[len(pairs) // 2 :])
+    return _answer_or_halve(method, shared, names, first) | _answer_or_halve(
+        method, shared, names, second
+    )
+
+
+def _answer(
+    method: Method, shared: Mapping[str, Any], names: list[str], requests: Requests
+) -> dict[int, Answer]:
+    assert method.stack is not None
+    columns = {
+        name: np.array([request[name] for request in requests.values()], dtype=np.float64)
+        for name in names
+    }
+    results = method.stack.function(**{**shared, **columns})
+    if not _all_finite(results):
+        return {}
+    answers, settled, options = {}, None, {}
+    for row, (place, result) in enumerate(zip(requests, results, strict=True)):
+        arguments = dict(shared)
+        for name in names:
+            arguments[name] = columns[name][row]
+        if result.options is not settled:
+            settled, options = result.options, dict(Answer.of(method, arguments, result).options)
+        answers[place] = Answer(
+            method, arguments, result.summary, result.tables, result.warnings, options
+        )
+    return answers
+
+
+def _all_finite(results: list[Result]) -> bool:
+    """The net that `@guarded` puts under one result, for a whole stack at once."""
+    arrays = [
+        column
+        for result in results
+        for table in result.tables.values()
+        for column in table.values()
+        if isinstance(column, np.ndarray) and column.dtype.kind == "f"
+    ]
+    figures = [v for result in results for v in result.summary.values() if isinstance(v, float)]
+    return bool(np.isfinite(np.concatenate([*arrays, figures])).all())

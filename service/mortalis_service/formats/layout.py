@@ -1,0 +1,230 @@
+"""An answer or a batch, laid out for people: what a workbook, a report or a terminal shows."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mortalis.result import Column, Scalar, Table
+from mortalis_schemas.limits import OUTPUT_CELLS
+from mortalis_service.answer import Answer
+from mortalis_service.batch.running import BatchRun, Outcome
+from mortalis_service.formats.display import (
+    decimals_for,
+    describe,
+    show,
+    show_option,
+    table_title,
+    warning_codes,
+)
+from mortalis_service.formats.headers import distinct_headers
+from mortalis_service.formats.table_choice import SUMMARY, pick_table
+from mortalis_service.glossary import Term
+from mortalis_service.items import Item
+from mortalis_service.problems import MOST_ERRORS, Problem
+
+_ID = Term("Item", "The item's id.")
+_WARNINGS = Term("Warnings", "The codes of the item's warnings.")
+_ERROR = Term("Error", "Whether the item has no answer.")
+
+
+@dataclass(frozen=True)
+class PrintColumn:
+    """A column with its meaning, and the decimals that all its cells show."""
+
+    name: str
+    term: Term
+    values: Sequence[Scalar]
+    decimals: int | None = None
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it reads from the left."""
+        return not any(type(value) in (int, float) for value in self.values)
+
+    def shown(self) -> list[str]:
+        """Its cells as print shows them."""
+        return [show(value, self.term, self.decimals) for value in self.values]
+
+
+@dataclass(frozen=True)
+class PrintTable:
+    """A titled table. Its first `keys` columns say what each row is about."""
+
+    name: str
+    title: str
+    columns: list[PrintColumn]
+    keys: int
+
+    @property
+    def rows(self) -> int:
+        """How many rows it has."""
+        return len(self.columns[0].values) if self.columns else 0
+
+
+class Remark(NamedTuple):
+    """A warning or an error, and the item that it is about: `None` for all of them."""
+
+    id: str | int | None
+    code: str
+    message: str
+
+
+def figures(answer: Answer) -> list[PrintColumn]:
+    """An answer's summary, each figure as a column of one."""
+    return [_column(name, SUMMARY, [[value]]) for name, value in answer.summary.items()]
+
+
+def answer_table(answer: Answer, name: str) -> PrintTable:
+    """One of an answer's tables."""
+    columns = [_column(key, name, [_plain(c)]) for key, c in pick_table(answer, name).items()]
+    return PrintTable(name, table_title(name), columns, keys=1)
+
+
+def check_cells(answer: Answer) -> None:
+    """Refuse an answer that is too large for a workbook or a report."""
+    OUTPUT_CELLS.check(_cells(answer, naming=0), "The answer")
+
+
+def gather(run: BatchRun) -> list[Outcome]:
+    """All of a batch's outcomes. Stops and refuses as soon as they pass the limit on cells."""
+    naming, most = 1 + len(run.batch.by), OUTPUT_CELLS.value
+    outcomes, cells = [], naming * len(run.batch.items)
+    for outcome in run.outcomes():
+        result = outcome.result
+        cells += _cells(result, naming) if isinstance(result, Answer) else 2 * len(_errors(result))
+        if cells > most:
+            raise OUTPUT_CELLS.exceeded("The answer")
+        outcomes.append(outcome)
+    return outcomes
+
+
+def answered(outcomes: Iterable[Outcome]) -> list[tuple[Item, Answer]]:
+    """The items that have an answer."""
+    return [(item, result) for item, result in outcomes if isinstance(result, Answer)]
+
+
+def table_names(outcomes: Iterable[Outcome]) -> list[str]:
+    """The tables that any of the items has."""
+    return list({name: None for _, answer in answered(outcomes) for name in answer.tables})
+
+
+def batch_summary(outcomes: Sequence[Outcome], by: Sequence[str]) -> PrintTable:
+    """A row per item: its figures, then its warnings' codes and its failure, if any has them."""
+    parts = [
+        (item, 1, pick_table(result, SUMMARY) if isinstance(result, Answer) else {})
+        for item, result in outcomes
+    ]
+    columns = _stack(parts, by, SUMMARY)
+    codes = [warning_codes(result) if isinstance(result, Answer) else "" for _, result in outcomes]
+    failed = ["failed" if isinstance(result, Problem) else "" for _, result in outcomes]
+    for name, term, values in (("warnings", _WARNINGS, codes), ("error", _ERROR, failed)):
+        if any(values):
+            columns.append(PrintColumn(name, term, values))
+    return PrintTable(SUMMARY, "Summary", columns, keys=1 + len(by))
+
+
+def batch_table(outcomes: Sequence[Outcome], by: Sequence[str], name: str) -> PrintTable:
+    """One table of all the items that have it, stacked. A column that an item lacks is empty."""
+    parts = [
+        (item, _rows(answer.tables[name]), answer.tables[name])
+        for item, answer in answered(outcomes)
+        if name in answer.tables
+    ]
+    return PrintTable(name, table_title(name), _stack(parts, by, name), keys=2 + len(by))
+
+
+def batch_warnings(outcomes: Sequence[Outcome]) -> list[Remark]:
+    """The warnings that every item has, once each, and then each item's own."""
+    answers = answered(outcomes)
+    shared = set(answers[0][1].warnings) if len(answers) > 1 else set()
+    for _, answer in answers:
+        shared.intersection_update(answer.warnings)
+    first = answers[0][1].warnings if answers else ()
+    return [Remark(None, found.code, found.message) for found in first if found in shared] + [
+        Remark(item.id, found.code, found.message)
+        for item, answer in answers
+        for found in answer.warnings
+        if found not in shared
+    ]
+
+
+def batch_errors(outcomes: Iterable[Outcome]) -> list[Remark]:
+    """The faults of each item that failed, with its status as their code."""
+    return [
+        Remark(item.id, str(result.status), detail)
+        for item, result in outcomes
+        if isinstance(result, Problem)
+        for detail in _errors(result)
+    ]
+
+
+def options(answer: Answer) -> dict[str, str]:
+    """An answer's options as used."""
+    return {name: show_option(value) for name, value in answer.options.items()}
+
+
+def batch_options(
+    outcomes: Iterable[Outcome],
+) -> tuple[dict[str, str], list[tuple[str | int, dict[str, str]]]]:
+    """The options that all the items share, and each item's others that its labels do not give."""
+    used = [(item, options(answer)) for item, answer in answered(outcomes)]
+    shared = dict(used[0][1]) if used else {}
+    for _, own in used:
+        shared = {name: value for name, value in shared.items() if own.get(name) == value}
+    others = [
+        (item.id, {k: v for k, v in own.items() if k not in shared and item.labels.get(k) != v})
+        for item, own in used
+    ]
+    return shared, [(identifier, own) for identifier, own in others if own]
+
+
+def _stack(
+    parts: Sequence[tuple[Item, int, Table]], by: Sequence[str], table: str
+) -> list[PrintColumn]:
+    names = list({name: None for _, _, columns in parts for name in columns})
+    headers = distinct_headers(by, names, reserved=("id", "warnings", "error"))
+    # As text, so that a long code keeps its digits and is never given separators.
+    ids = [str(item.id) for item, rows, _ in parts for _ in range(rows)]
+    stacked = [PrintColumn("id", _ID, ids)]
+    for name, header in zip(by, headers, strict=False):
+        labels = [item.labels[name] for item, rows, _ in parts for _ in range(rows)]
+        stacked.append(PrintColumn(header, Term(name[:1].upper() + name[1:], ""), labels))
+    for name, header in zip(names, headers[len(by) :], strict=True):
+        pieces = [_plain(own[name]) if name in own else [None] * rows for _, rows, own in parts]
+        stacked.append(_column(name, table, pieces, header))
+    return stacked
+
+
+def _column(
+    name: str, table: str, pieces: Sequence[Sequence[Scalar]], header: str | None = None
+) -> PrintColumn:
+    """Items may differ in scale, so the column shows as many decimals as any of them needs."""
+    term = describe(name, table)
+    values = [value for piece in pieces for value in piece]
+    scales = [values] if table == SUMMARY else pieces
+    needed = [decimals_for(term, piece) or 0 for piece in scales]
+    decimals = None if term.decimals is None else max(needed, default=0)
+    return PrintColumn(header or name, term, values, decimals)
+
+
+def _plain(column: Column) -> list[Scalar]:
+    if isinstance(column, np.ndarray):
+        return list(column.tolist())
+    return [value.item() if isinstance(value, np.generic) else value for value in column]
+
+
+def _rows(table: Table) -> int:
+    return max(map(len, table.values()), default=0)
+
+
+def _cells(answer: Answer, naming: int) -> int:
+    in_tables = sum(_rows(table) * (len(table) + naming) for table in answer.tables.values())
+    return in_tables + len(answer.summary) + 2 * len(answer.warnings)
+
+
+def _errors(problem: Problem) -> list[str]:
+    details = [detail for _, detail in problem.errors[:MOST_ERRORS]]
+    more = len(problem.errors) - len(details)
+    return [*details, f"And {more:,} more faults."] if more else details

@@ -1,0 +1,80 @@
+"""The formats that an answer can take. To add one, write its two functions and list it here."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from mortalis_schemas.fields.base import shown
+from mortalis_service.answer import Answer
+from mortalis_service.batch.running import BatchRun
+from mortalis_service.formats import csv_output, json_output, workbook
+from mortalis_service.formats.table_choice import check_table
+from mortalis_service.method import Method
+from mortalis_service.problems import Problem
+
+
+@dataclass(frozen=True)
+class Format:
+    """One way to write answers. Its name is the value of `?format=`, and a file's extension.
+
+    `batch` gives the whole as bytes, or an iterator to be streamed. It raises any refusal of the
+    whole before it returns, because a stream that has begun cannot change its status.
+    """
+
+    name: str
+    content_type: str
+    description: str
+    single: Callable[[Answer], bytes]
+    batch: Callable[[BatchRun], bytes | Iterator[bytes]]
+    is_download: bool = False
+    """Whether a browser should save it rather than show it."""
+
+    @property
+    def media_type(self) -> str:
+        """The content type without its parameters, as `Accept` names it."""
+        return self.content_type.partition(";")[0]
+
+
+JSON = Format(
+    "json", "application/json", "The whole answer.", json_output.single, json_output.batch
+)
+CSV = Format(
+    "csv",
+    "text/csv; charset=utf-8",
+    "One table, unrounded. Each row ends with the codes of its warnings and its error.",
+    csv_output.single,
+    csv_output.batch,
+    is_download=True,
+)
+XLSX = Format(
+    "xlsx",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "A workbook: a summary sheet, then a formatted sheet per table.",
+    workbook.single,
+    workbook.batch,
+    is_download=True,
+)
+
+FORMATS = {listed.name: listed for listed in (JSON, CSV, XLSX)}
+"""Where `Accept` likes several equally, the first wins."""
+
+
+def choose_format(method: Method, name: str, table: str | None = None) -> Format:
+    """The format of this name, for this table if one is named. Raises `Problem`."""
+    chosen = FORMATS.get(name.lower())
+    if chosen is None:
+        raise Problem(422, f"format cannot be {shown(name)}. Choose from: {', '.join(FORMATS)}.")
+    if table is None:
+        return chosen
+    table = check_table(method, table)
+    if chosen is not CSV:
+        raise Problem(
+            422,
+            f"table picks the one table of a CSV, but the format is {chosen.name}. Ask for csv, "
+            "or leave table out.",
+        )
+    return replace(
+        CSV,
+        single=partial(csv_output.single, table=table),
+        batch=partial(csv_output.batch, table=table),
+    )

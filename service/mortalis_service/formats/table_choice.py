@@ -1,0 +1,53 @@
+"""Which one table to give, where there is room for only one."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from mortalis.result import Table
+from mortalis_schemas.fields.base import shown
+from mortalis_service import glossary
+from mortalis_service.answer import Answer
+from mortalis_service.batch.request import Batch
+from mortalis_service.method import Method
+from mortalis_service.methods import run
+from mortalis_service.problems import Problem
+
+SUMMARY = "summary"
+
+
+def check_table(method: Method, name: str) -> str:
+    """The name of a table, in lower case. Which of them an answer has depends on its request."""
+    if name.lower() not in (SUMMARY, *glossary.table_titles()):
+        choices = ", ".join(usual_tables(method))
+        raise Problem(422, f"table cannot be {shown(name)}. This method's include: {choices}.")
+    return name.lower()
+
+
+def check_kept(batch: Batch, name: str | None) -> None:
+    """Refuse to look for a table in a batch that leaves its tables out."""
+    if not batch.tables and name not in (None, SUMMARY):
+        raise Problem.at("/tables", f"tables is false, so there is no table {name}. Leave one out.")
+
+
+@cache
+def usual_tables(method: Method) -> tuple[str, ...]:
+    """What `table` can name for the method's example."""
+    return (*run(method, method.example).tables, SUMMARY)
+
+
+def pick_table(answer: Answer, name: str | None) -> Table:
+    """The table of this name. Without a name, the main table, or else the summary as one row."""
+    if name is None:
+        main = answer.method.main_table
+        name = main if main is not None and main in answer.tables else SUMMARY
+    if name == SUMMARY:
+        return {figure: [value] for figure, value in answer.summary.items()}
+    if name not in answer.tables:
+        raise no_such_table(name, answer.tables)
+    return answer.tables[name]
+
+
+def no_such_table(name: str, tables: Iterable[str]) -> Problem:
+    """The refusal of a table that this request does not give."""
+    choices = ", ".join([*tables, SUMMARY])
+    return Problem(422, f"This request gives no table {name}. Choose from: {choices}.")

@@ -1,0 +1,230 @@
+"""How a workbook's sheets look, on screen and on A4. All text goes in through `Sheet._text`."""
+
+import math
+import re
+import textwrap
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+
+from mortalis.result import Scalar
+from mortalis_service.formats.display import groups_thousands, looks_like_formula, show
+from mortalis_service.formats.layout import PrintColumn, PrintTable
+from mortalis_service.problems import Problem
+
+# Excel's own bounds.
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT, _LONGEST_NAME, _TALLEST = 2**20, 2**14, 32_767, 31, 409
+# Widths are in characters, and heights in points.
+_NARROWEST, _WIDEST, _NOTE_LABEL, _PAGE, _PORTRAIT, _LINE = 9, 40, 22, 88, 115, 15
+_A4 = 9
+# A4 in portrait holds this many rows at full size, below the title and the header.
+_ROWS_ON_A_PAGE = 42
+
+_INK, _GREY, _TINT = "#1F3552", "#595959", "#E9EEF4"
+_STYLES: dict[str, dict[str, object]] = {
+    "title": {"bold": True, "font_size": 14, "font_color": _INK},
+    "caption": {"font_color": _GREY, "text_wrap": True, "valign": "top"},
+    "label": {"bold": True, "bg_color": _TINT, "top": 1, "text_wrap": True, "valign": "bottom"},
+    "name": {"italic": True, "font_color": _GREY, "bg_color": _TINT, "bottom": 1},
+    "section": {"bold": True, "font_color": _INK, "bottom": 1},
+    "note": {"text_wrap": True, "valign": "top"},
+    "cell": {},
+}
+
+
+class Book:
+    """An XlsxWriter workbook, with the styles that its sheets share."""
+
+    def __init__(self, workbook: Any, footer: str) -> None:
+        self._workbook, self._footer = workbook, footer
+        self._styles: dict[object, Any] = {}
+
+    def sheet(self, name: str, title: str, caption: str) -> "Sheet":
+        """A new sheet, under as much of the name as Excel allows."""
+        allowed = re.sub(r"[\[\]:*?/\\]", " ", name).strip("' ")
+        taken = {sheet.name.lower() for sheet in self._workbook.worksheets()}
+        if allowed[:_LONGEST_NAME].lower() in taken:
+            allowed = f"{len(taken) + 1} {allowed}"
+        sheet = self._workbook.add_worksheet(allowed[:_LONGEST_NAME].strip("' "))
+        sheet.hide_gridlines(2)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.6, 0.6, 0.7, 0.8)
+        sheet.set_footer(f"&L&8{self._footer}&C&8&A&R&8Page &P of &N")
+        # Codes such as 0101 and ages such as 5-9 are text on purpose.
+        whole = "A1:XFD1048576"
+        sheet.ignore_errors({"number_stored_as_text": whole, "two_digit_text_year": whole})
+        return Sheet(self, sheet, title, caption)
+
+    def style(self, name: str, **changes: object) -> Any:
+        """One of the styles, with these changes."""
+        key = (name, *changes.items())
+        if key not in self._styles:
+            self._styles[key] = self._workbook.add_format(_STYLES[name] | changes)
+        return self._styles[key]
+
+
+class Sheet:
+    """A sheet, filled from the top: its `figures` or its `table`, then any sections."""
+
+    def __init__(self, book: Book, sheet: Any, title: str, caption: str) -> None:
+        self._book, self._sheet, self._title, self._caption = book, sheet, title, caption
+        self._widths: list[float] = []
+        self._row = 0
+
+    def figures(self, figures: list[PrintColumn]) -> None:
+        """A row for each figure: its label, its value, its unit and its name."""
+        labels = max((len(figure.term.label) for figure in figures), default=0)
+        values = max((len(figure.shown()[0]) for figure in figures), default=0)
+        self._begin([max(labels + 2, _NOTE_LABEL + 4), min(max(values + 2, 14), _WIDEST), 26, 26])
+        if not figures:
+            return
+        aligns = ({}, {"align": "right"}, {"indent": 1}, {})
+        for place, heading in enumerate(("Figure", "Value", "Unit", "Name")):
+            self._text(self._row, place, heading, "label", bottom=1, **aligns[place])
+        for row, figure in enumerate(figures, self._row + 1):
+            term = figure.term
+            self._text(row, 0, term.label, "cell")
+            self._cells(row, 1, figure, {"align": "right"}, starts=set())
+            self._text(row, 2, "" if term.unit == "none" else term.unit, "cell", indent=1)
+            self._text(row, 3, figure.name, "cell", italic=True, font_color=_GREY)
+        self._row += len(figures) + 2
+
+    def table(self, table: PrintTable, *, has_notes: bool = False) -> None:
+        """Two header rows, of labels and of names, which stay in view and head each page."""
+        self._make_room(table.rows + 5, len(table.columns))
+        widths = [_width(column) for column in table.columns] or [_NARROWEST]
+        if has_notes:
+            widths[0] = max(widths[0], _NOTE_LABEL)
+        self._begin(widths)
+        top, first = self._row, self._row + 2
+        starts = _item_starts(table)
+        for place, column in enumerate(table.columns):
+            align: dict[str, object] = {"align": "right"}
+            if column.is_text:
+                align = {"align": "left", "indent": min(place, 1)}
+            self._text(top, place, column.term.label, "label", **align)
+            self._text(top + 1, place, column.name, "name", **align)
+            self._cells(first, place, column, align, starts)
+        labels = [column.term.label for column in table.columns]
+        self._fit_height(top, zip(labels, widths, strict=False))
+        # Frozen columns that fill the window would leave nothing to scroll.
+        frozen = table.keys if sum(widths[: table.keys]) <= 60 else 1
+        self._sheet.freeze_panes(first, min(frozen, len(widths)))
+        if not has_notes:
+            self._sheet.repeat_rows(0, top + 1)
+        if starts:
+            self._sheet.autofilter(top + 1, 0, first + table.rows - 1, len(widths) - 1)
+            self._sheet.set_h_pagebreaks([first + row for row in _page_starts(starts, table.rows)])
+        self._row = first + table.rows + 1
+
+    def section(self, heading: str, notes: Iterable[tuple[str, str]]) -> None:
+        """A heading, then labels with their text across the page. Nothing, if there are none."""
+        if not (listed := list(notes)):
+            return
+        self._make_room(self._row + len(listed) + 1, 0)
+        for place in range(len(self._widths)):
+            self._text(self._row, place, "" if place else heading, "section")
+        for row, (label, text) in enumerate(listed, self._row + 1):
+            self._text(row, 0, label, "note")
+            self._across(row, 1, text, "note")
+            self._fit_height(row, [(label, self._widths[0]), (text, sum(self._widths[1:]))])
+        self._row += len(listed) + 2
+
+    def _begin(self, widths: list[float]) -> None:
+        """Set the columns, with a spare one where text needs more room, and write the title."""
+        spare = _PAGE - sum(widths)
+        self._widths = [*widths, spare] if spare >= _NARROWEST else widths
+        for place, width in enumerate(self._widths):
+            self._sheet.set_column(place, place, width)
+        if sum(self._widths) > _PORTRAIT:
+            self._sheet.set_landscape()
+        self._text(0, 0, self._title, "title")
+        self._across(1, 0, self._caption, "caption")
+        self._fit_height(1, [(self._caption, sum(self._widths))])
+        self._row = 3
+
+    def _cells(
+        self, top: int, place: int, column: PrintColumn, align: dict[str, object], starts: set[int]
+    ) -> None:
+        plain, ruled = align, align | {"top": 4}
+        shape = _number_format(column)
+        numbers = [self._book.style("cell", num_format=shape, **look) for look in (plain, ruled)]
+        for row, value in enumerate(column.values):
+            if type(value) in (int, float):
+                self._sheet.write_number(top + row, place, value, numbers[row in starts])
+            else:
+                look = ruled if row in starts else plain
+                self._text(top + row, place, show(value, column.term), "cell", **look)
+
+    def _across(self, row: int, place: int, text: str, style: str) -> None:
+        if place < len(self._widths) - 1:
+            self._sheet.merge_range(row, place, row, len(self._widths) - 1, "")
+        self._text(row, place, text, style)
+
+    def _text(self, row: int, place: int, text: str, style: str, **changes: object) -> None:
+        if looks_like_formula(text):
+            changes["quote_prefix"] = True  # so that it stays text when the cell is edited
+        if len(text) > _LONGEST_TEXT:
+            cut = " (Cut here, at the most that a cell holds. JSON has the whole.)"
+            text = text[: _LONGEST_TEXT - len(cut)] + cut
+        look = self._book.style(style, **changes)
+        if not text:
+            self._sheet.write_blank(row, place, None, look)
+        elif text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take it for its own markup, and copy it into the file unescaped.
+            self._sheet.write_rich_string(row, place, text[0], text[1], text[2:], look)
+        else:
+            self._sheet.write_string(row, place, text, look)
+
+    def _fit_height(self, row: int, texts: Iterable[tuple[str, float]]) -> None:
+        """Excel does not fit a row to merged cells by itself."""
+        lines = max((_lines(text, width) for text, width in texts), default=1)
+        if lines > 1:
+            self._sheet.set_row(row, min(lines * _LINE, _TALLEST))
+
+    @staticmethod
+    def _make_room(rows: int, columns: int) -> None:
+        if rows > _MOST_ROWS or columns >= _MOST_COLUMNS:
+            raise Problem(413, "The answer is larger than Excel's sheet. Ask for CSV or JSON.")
+
+
+def _number_format(column: PrintColumn) -> str:
+    if column.decimals is None:
+        return "General"
+    whole = "#,##0" if groups_thousands(column.term) else "0"
+    return f"{whole}.{'0' * column.decimals}" if column.decimals else whole
+
+
+def _width(column: PrintColumn) -> float:
+    """Room for the longest cell, and for the label on three lines. A number never shows ####."""
+    numbers = [value for value in column.values if isinstance(value, int | float)]
+    ends: list[Scalar] = [min(numbers), max(numbers)] if numbers else []
+    longest_number = max((len(show(end, column.term, column.decimals)) for end in ends), default=0)
+    label = column.term.label
+    texts = [column.name, *label.split(), *(v for v in column.values if isinstance(v, str))]
+    longest_text = max(*map(len, texts), math.ceil(len(label) / 3))
+    return max(_NARROWEST, longest_number + 2, min(longest_text + 2, _WIDEST))
+
+
+def _lines(text: str, width: float) -> int:
+    if len(text) < width and "\n" not in text:
+        return 1
+    shown = text[: int(width * _TALLEST / _LINE)]
+    return sum(len(textwrap.wrap(part, int(width) - 1)) or 1 for part in shown.split("\n"))
+
+
+def _item_starts(table: PrintTable) -> set[int]:
+    """In a stack of tables, the rows at which a new item begins."""
+    ids = table.columns[0].values if table.columns and table.columns[0].name == "id" else []
+    starts = {row for row in range(1, len(ids)) if ids[row] != ids[row - 1]}
+    return starts if len(starts) < len(ids) - 1 else set()
+
+
+def _page_starts(starts: set[int], rows: int) -> list[int]:
+    """Breaks that keep each item's table on one page, where it fits."""
+    edges, breaks, page = [*sorted(starts), rows], [], 0
+    for start, end in pairwise(edges):
+        if end - page > _ROWS_ON_A_PAGE:
+            breaks.append(page := start)
+    return breaks

@@ -1,0 +1,61 @@
+"""Reading a multipart form, in memory: users' files never touch the disk."""
+
+import io
+from typing import TYPE_CHECKING
+
+from flask import request
+from werkzeug.exceptions import RequestEntityTooLarge
+from werkzeug.formparser import FormDataParser
+
+from mortalis_schemas.fields.base import shown
+from mortalis_service.problems import Problem, pointer_to
+from mortalis_service.web.body import read_body
+
+if TYPE_CHECKING:
+    from mortalis_service.uploads import UploadedFile
+
+MULTIPART = "multipart/form-data"
+
+_MOST_PARTS = 100
+# Some clients send JSON as a part with a file name, as curl does for options=@options.json.
+_JSON_FIELDS = ("options", "columns", "where")
+
+
+def read_form() -> tuple[dict[str, "UploadedFile"], dict[str, str]]:
+    """The request's files and its other fields, by name."""
+    from mortalis_service.uploads import UploadedFile
+
+    files, form = {}, {}
+    for name, file_name, data in _parts():
+        if name in files or name in form:
+            detail = f"The form has {shown(name)} more than once. Send each field and file once."
+            raise Problem.at(pointer_to(name), detail)
+        if file_name is None or name in _JSON_FIELDS:
+            form[name] = data.decode("utf-8-sig", "replace")
+        elif file_name or data:  # a browser sends an empty part for a file that was not chosen
+            files[name] = UploadedFile(file_name, data)
+    for name, text in form.items():
+        if "\N{REPLACEMENT CHARACTER}" in text:
+            detail = f"{shown(name)} is not text in UTF-8. Encode it so, or send it as a file."
+            raise Problem.at(pointer_to(name), detail)
+    return files, form
+
+
+def _parts() -> list[tuple[str, str | None, bytes]]:
+    """Each part's name, its file name if it has one, and its content."""
+    body = read_body()
+    parser = FormDataParser(lambda *_, **__: io.BytesIO(), silent=False, max_form_parts=_MOST_PARTS)
+    try:
+        _, form, files = parser.parse(io.BytesIO(body), MULTIPART, None, request.mimetype_params)
+    except RequestEntityTooLarge:
+        detail = f"The form has over {_MOST_PARTS} parts. Put the groups in one file, and use by."
+        raise Problem(413, detail) from None
+    except ValueError:
+        raise Problem(
+            400,
+            "The body is not a whole multipart form. Let your HTTP library write the Content-Type "
+            "header, which must name the boundary between the parts.",
+        ) from None
+    fields = [(name or "", None, text.encode()) for name, text in form.items(multi=True)]
+    sent = [(name or "", f.filename or "", f.read()) for name, f in files.items(multi=True)]
+    return [*fields, *sent]
