@@ -222,6 +222,551 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+  /child-mortality/trussell:
+    post:
+      operationId: child_mortality_trussell
+      tags: [child-mortality]
+      summary: Child mortality by Trussell's method
+      description: |-
+        Gives the probability of dying in childhood, and its date, from children ever born and surviving by mother's age or duration of marriage, for the Coale-Demeny families.
+
+        It assumes that women report all their children, that a child's risk does not depend on its mother's age or survival, that fertility has been steady, and that mortality has changed evenly and has the family's age pattern. By duration, it also assumes that births follow the first marriage.
+
+        Trussell (1975), Population Studies 29(1); United Nations (1983), Manual X, chapter III.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChildMortalityTrussellRequest'
+            example:
+              age: [15, 20, 25, 30, 35, 40, 45]
+              women: [2695, 2095, 1828, 1605, 1362, 1128, 930]
+              children_ever_born: [557, 2633, 4757, 6085, 6722, 6367, 5276]
+              children_dead: [40, 130, 312, 435, 636, 686, 689]
+              survey_date: 1976.7
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChildMortalityTrussellAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /child-mortality/palloni-heligman:
+    post:
+      operationId: child_mortality_palloni_heligman
+      tags: [child-mortality]
+      summary: Child mortality by Palloni and Heligman's method
+      description: |-
+        Gives the probability of dying in childhood, and its date, from children ever born and surviving by mother's age, for the United Nations families.
+
+        It assumes that women report all their children, that a child's risk does not depend on its mother's age or survival, that fertility has been steady, and that mortality has changed evenly and has the family's age pattern.
+
+        Palloni and Heligman (1985), Population Bulletin of the United Nations 18.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChildMortalityPalloniHeligmanRequest'
+            example:
+              age: [15, 20, 25, 30, 35, 40, 45]
+              children_ever_born: [0.18, 1.32, 2.71, 3.71, 4.48, 5.16, 5.71]
+              children_surviving: [0.16, 1.2, 2.43, 3.24, 3.74, 4.26, 4.37]
+              survey_date: 2000.71
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChildMortalityPalloniHeligmanAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /child-mortality/sullivan:
+    post:
+      operationId: child_mortality_sullivan
+      tags: [child-mortality]
+      summary: Child mortality by Sullivan's method
+      description: |-
+        Gives the probabilities of dying by ages 2, 3 and 5 from the children ever born and surviving of women aged 20-34, for the Coale-Demeny families. The dates are Trussell's.
+
+        It assumes that women report all their children, that a child's risk does not depend on its mother's age or survival, that fertility has been steady, and that mortality has changed evenly and has the family's age pattern.
+
+        Sullivan (1972), Population Studies 26(1).
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChildMortalitySullivanRequest'
+            example:
+              age: [15, 20, 25, 30, 35, 40, 45]
+              children_ever_born: [0.18, 1.32, 2.71, 3.71, 4.48, 5.16, 5.71]
+              children_surviving: [0.16, 1.2, 2.43, 3.24, 3.74, 4.26, 4.37]
+              survey_date: 2000.71
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChildMortalitySullivanAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /child-mortality/brass:
+    post:
+      operationId: child_mortality_brass
+      tags: [child-mortality]
+      summary: Child mortality by Brass's multipliers
+      description: |-
+        Gives the probability of dying in childhood from children ever born and surviving, by mother's age in five-year or ten-year groups. Five-year groups get Trussell's dates.
+
+        It assumes that women report all their children, that a child's risk does not depend on its mother's age or survival, that fertility has been steady, and that mortality has changed evenly and has the family's age pattern. The multipliers rest on one shape of fertility, moved along the ages.
+
+        Brass and others (1968), The Demography of Tropical Africa, chapter 3.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChildMortalityBrassRequest'
+            example:
+              age: [15, 20, 25, 30, 35, 40, 45]
+              children_ever_born: [0.18, 1.32, 2.71, 3.71, 4.48, 5.16, 5.71]
+              children_surviving: [0.16, 1.2, 2.43, 3.24, 3.74, 4.26, 4.37]
+              survey_date: 2000.71
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChildMortalityBrassAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /child-mortality/compare:
+    post:
+      operationId: child_mortality_compare
+      tags: [child-mortality]
+      summary: Child mortality in all nine families
+      description: |-
+        Shows how much the estimates from children ever born and surviving depend on the family: by Trussell's method in the Coale-Demeny families, and Palloni and Heligman's in the United Nations ones.
+
+        It assumes that women report all their children, that a child's risk does not depend on its mother's age or survival, that fertility has been steady, and that mortality has changed evenly and has the family's age pattern. These data cannot tell which family is right.
+
+        United Nations (1990), Step-by-Step Guide to the Estimation of Child Mortality, and its program QFIVE.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChildMortalityCompareRequest'
+            example:
+              age: [15, 20, 25, 30, 35, 40, 45]
+              children_ever_born: [0.18, 1.32, 2.71, 3.71, 4.48, 5.16, 5.71]
+              children_surviving: [0.16, 1.2, 2.43, 3.24, 3.74, 4.26, 4.37]
+              survey_date: 2000.71
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChildMortalityCompareAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /child-mortality/birth-history:
+    post:
+      operationId: child_mortality_birth_history
+      tags: [child-mortality]
+      summary: Child mortality from birth histories
+      description: |-
+        Gives neonatal, infant and under-five mortality by period and group from one row per birth, with sampling errors if the clusters are known.
+
+        It assumes that mothers report every birth, with its date and age at death, and that the children of women who have died or left fared like the others. The errors ignore strata.
+
+        Rutstein and Rojas (2006), Guide to DHS Statistics: the synthetic cohort life table.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ChildMortalityBirthHistoryRequest'
+            example:
+              birth: [1419, 1403, 1497, 1403, 1443, 1438, 1424, 1465, 1382, 1493, 1466, 1453, 1431, 1450,
+                1484, 1494, 1499, 1494, 1482, 1380, 1477, 1421, 1409, 1471, 1466, 1447, 1468, 1383, 1478,
+                1392, 1404, 1398, 1486, 1452, 1424, 1440, 1420, 1418, 1420, 1492, 1384, 1433, 1391, 1467,
+                1456, 1394, 1477, 1492, 1455, 1418, 1485, 1395, 1459, 1472, 1434, 1392, 1393, 1395, 1463,
+                1497, 1406, 1415, 1407, 1499, 1495, 1439, 1459, 1447, 1388, 1475, 1436, 1461, 1464, 1403,
+                1481, 1462, 1485, 1482, 1466, 1416, 1430, 1446, 1479, 1404, 1404, 1471, 1492, 1461, 1482,
+                1404, 1437, 1439, 1465, 1439, 1383, 1471, 1407, 1498, 1462, 1388, 1395, 1489, 1398, 1398,
+                1445, 1455, 1382, 1385, 1418, 1452, 1474, 1387, 1467, 1433, 1419, 1471, 1462, 1411, 1476,
+                1419]
+              interview: [1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500, 1500,
+                1500, 1500]
+              age_at_death: [null, null, null, null, null, null, null, null, null, null, 14, null, 0,
+                null, null, null, null, null, null, null, null, null, null, null, 0, null, 2, null, null,
+                null, null, null, null, null, null, null, null, 4, null, null, null, 11, null, null, null,
+                null, null, null, null, null, null, null, null, null, null, null, null, null, null, null,
+                null, null, null, null, null, 0, null, null, null, null, null, null, null, 9, null, null,
+                null, null, null, 0, null, 18, null, null, null, null, null, 30, null, null, null, null,
+                null, 0, null, null, null, null, null, null, 24, null, null, null, null, null, null, null,
+                null, null, null, null, null, 7, null, null, null, null, null, null]
+              cluster: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3,
+                3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 6, 6, 6, 6, 6,
+                6, 6, 6, 6, 6, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 9, 9, 9, 9,
+                9, 9, 9, 9, 9, 9, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 11, 11, 11, 11, 11, 11, 11,
+                11, 11, 11, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12]
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ChildMortalityBirthHistoryAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /adult-mortality/orphanhood:
+    post:
+      operationId: adult_mortality_orphanhood
+      tags: [adult-mortality]
+      summary: Adult mortality from orphanhood
+      description: |-
+        Gives women's or men's probability of dying from 15 to 60, and its date, from the proportions of respondents whose mother or father is alive.
+
+        It assumes that respondents speak of their biological parents, that a parent's survival does not depend on the children's, and that mortality has changed evenly and has the standard's age pattern. An HIV epidemic breaks the last two.
+
+        Timæus (1992), Estimation of adult mortality from paternal orphanhood, Population Bulletin of the United Nations 33; dates by Brass and Bamgboye (1981).
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AdultMortalityOrphanhoodRequest'
+            example:
+              age: [5, 10, 15, 20, 25, 30, 35, 40, 45]
+              proportion_alive: [0.9918, 0.9819, 0.9665, 0.9415, 0.9005, 0.8374, 0.7678, 0.638, 0.4941]
+              mean_age_childbearing: 28.2807
+              survey_date: 1997.79
+              standard_sex: both
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdultMortalityOrphanhoodAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /adult-mortality/siblings:
+    post:
+      operationId: adult_mortality_siblings
+      tags: [adult-mortality]
+      summary: Adult mortality from siblings
+      description: |-
+        Gives the probability of dying from 15 to 60, and its date, from the proportions still alive among the respondents' brothers or sisters who reached 15.
+
+        It assumes that respondents know of all their adult siblings, that siblings die independently of each other and of their number, and that mortality has changed evenly and has the standard's age pattern.
+
+        Timæus, Zaba and Ali (2001), Estimation of adult mortality from data on adult siblings, in Brass Tacks.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AdultMortalitySiblingsRequest'
+            example:
+              sex: male
+              age: [20, 25, 30, 35, 40, 45]
+              proportion_alive: [0.943374, 0.941222, 0.935335, 0.928475, 0.882786, 0.832533]
+              family: south
+              standard_sex: both
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdultMortalitySiblingsAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /maternal-mortality/sisterhood:
+    post:
+      operationId: maternal_mortality_sisterhood
+      tags: [maternal-mortality]
+      summary: Maternal mortality by the sisterhood method
+      description: |-
+        Gives the lifetime risk of maternal death, and with total fertility the maternal mortality ratio, from respondents' reports on their sisters. It refers to ten to twelve years earlier.
+
+        It assumes that respondents know which sisters died in pregnancy, in childbirth or soon after, and that fertility is high and steady. The limits measure chance in a simple random sample.
+
+        Graham, Brass and Snow (1989), Estimating maternal mortality: the sisterhood method, Studies in Family Planning 20(3).
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MaternalMortalitySisterhoodRequest'
+            example:
+              age: [15, 20, 25, 30, 35, 40, 45]
+              sisters: [375, 1607, 2099, 1863, 951, 696, 140]
+              maternal_deaths: [7, 50, 75, 76, 37, 45, 8]
+              total_fertility: 7.3
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MaternalMortalitySisterhoodAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /projection/survival:
+    post:
+      operationId: projection_survival
+      tags: [projection]
+      summary: Projected survival ratios
+      description: |-
+        Gives the survival ratios of future five-year periods. Each age group is placed on a scale of model tables and advanced along it, so that the population keeps its own age pattern.
+
+        It assumes that mortality at each age changes as it does from table to table in the family, at the pace that you set. It foresees no epidemic or war, and carries errors in the data forward.
+
+        United Nations (1956), Manual III: Methods for Population Projections by Sex and Age, chapter IV.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProjectionSurvivalRequest'
+            example:
+              sex: male
+              age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85]
+              nmx: [71.1, 3.1, 1.4, 1.1, 1.6, 2.4, 2.5, 3.2, 4, 5.7, 9.6, 11.3, 18.6, 27.5, 42.5, 65.2,
+                103.4, 173.4, 260.9]
+              per: 1000
+              periods: 3
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProjectionSurvivalAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /projection/life-expectancy:
+    post:
+      operationId: projection_life_expectancy
+      tags: [projection]
+      summary: Projected life expectancy
+      description: |-
+        Carries life expectancy at birth forward in steps of five years, by a published schedule of the gain that is usual at each level.
+
+        It assumes that the population gains as others did at the same level. That is a convention to set beside the country's own past, not a forecast: it has no limits and foresees no setback.
+
+        United Nations (1956), Manual III: Methods for Population Projections by Sex and Age, chapter IV; Feeney (1998), in Central Bureau of Statistics (2003), Population Monograph of Nepal, annex 13.1.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProjectionLifeExpectancyRequest'
+            example:
+              e0: 58.8
+              schedule: feeney
+              periods: 3
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProjectionLifeExpectancyAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /projection/population:
+    post:
+      operationId: projection_population
+      tags: [projection]
+      summary: Population projection
+      description: |-
+        Carries a population by age and sex forward in steps of five years, from its mortality, its births or fertility, and its net migrants.
+
+        It works out what the assumptions imply, and takes the starting population as rightly counted. Migrants arrive or leave at a period's end, so they neither die nor give birth within it.
+
+        United Nations (1956), Manual III: Methods for Population Projections by Sex and Age.
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProjectionPopulationRequest'
+            example:
+              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85]
+              male: [90000, 75551, 63422, 53240, 44693, 37518, 31494, 26438, 22194, 18631, 15640, 13129,
+                11021, 9252, 7766, 6520, 5473, 4594]
+              female: [90000, 75551, 63422, 53240, 44693, 37518, 31494, 26438, 22194, 18631, 15640, 13129,
+                11021, 9252, 7766, 6520, 5473, 4594]
+              mortality:
+                male:
+                  family: general
+                  e0: 60.1
+                female:
+                  family: general
+                  e0: 60.7
+              periods: 1
+              births: [205000]
+      responses:
+        '200':
+          description: The answer.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProjectionPopulationAnswer'
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
   /health:
     get:
       tags: [service]
@@ -1739,6 +2284,3151 @@ components:
                     title: Deaths
                     description: The number of deaths.
                     x-unit: deaths
+    ChildMortalityTrussellRequest:
+      type: object
+      properties:
+        age:
+          description: The women's five-year groups, at least 15-19 to 25-29. By default 15-19 to 45-49.
+          example: [15, 20, 25, 30]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        children_ever_born:
+          description: 'Children born alive to each group: counts if `women` is given, else means per
+            woman.'
+          example: [557, 2633, 4757, 6085]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_surviving:
+          description: Those of the children who are alive. Give this or `children_dead`.
+          example: [517, 2503, 4445, 5650]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_dead:
+          description: Those of the children who have died. Give this or `children_surviving`.
+          example: [40, 130, 312, 435]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        women:
+          description: All women in each group, with or without children. By age, that includes the unmarried.
+          example: [2695, 2095, 1828, 1605]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1976-09-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        sex:
+          description: The children's sex.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          default: both
+        duration:
+          description: Years since first marriage, in five-year groups from 0-4, in place of `age`.
+          example: [0, 5, 10, 15]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+          x-rare: true
+        family:
+          description: The Coale-Demeny family. For the United Nations families, use /child-mortality/palloni-heligman.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [children_ever_born]
+      additionalProperties: false
+    ChildMortalityTrussellAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              q2:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 2
+                description: The probability of dying before age 2; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q3:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 3
+                description: The probability of dying before age 3; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q5:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 5
+                description: The probability of dying before age 5, from one group alone; null where its
+                  multiplier is.
+                x-unit: probability
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+              date:
+                type: [number, string, boolean, 'null']
+                title: Date
+                description: The time that the estimate refers to.
+                x-unit: decimal year
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  child_age:
+                    type: array
+                    title: Child's age
+                    description: The exact age by which the group's qx is the probability of dying.
+                    x-unit: years
+                  parity:
+                    type: array
+                    title: Mean parity
+                    description: Children ever born per woman.
+                    x-unit: children
+                  proportion_dead:
+                    type: array
+                    title: Proportion dead
+                    description: The share of the children ever born who have died.
+                    x-unit: proportion
+                  multiplier:
+                    type: array
+                    title: Multiplier
+                    description: What turns the proportion dead into qx; null if the parities give one
+                      below 0.5 or above 2.
+                    x-unit: ratio
+                  qx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability of dying between birth and child_age; null where the
+                      multiplier is.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+    ChildMortalityPalloniHeligmanRequest:
+      type: object
+      properties:
+        age:
+          description: The women's five-year groups, at least 15-19 to 25-29. By default 15-19 to 45-49.
+          example: [15, 20, 25, 30]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        children_ever_born:
+          description: 'Children born alive to each group: counts if `women` is given, else means per
+            woman.'
+          example: [557, 2633, 4757, 6085]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_surviving:
+          description: Those of the children who are alive. Give this or `children_dead`.
+          example: [517, 2503, 4445, 5650]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_dead:
+          description: Those of the children who have died. Give this or `children_surviving`.
+          example: [40, 130, 312, 435]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        women:
+          description: All women in each group, with or without children. By age, that includes the unmarried.
+          example: [2695, 2095, 1828, 1605]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1976-09-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        sex:
+          description: The children's sex.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          default: both
+        mean_age_childbearing:
+          description: The mothers' mean age at the births of a recent year.
+          example: 26.5
+          x-unit: years
+          x-kind: number
+          type: number
+          default: 27
+        family:
+          description: The United Nations family. For the Coale-Demeny families, use /child-mortality/trussell.
+          example: general
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [general, latin_american, chilean, south_asian, far_eastern]
+          default: general
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [children_ever_born]
+      additionalProperties: false
+    ChildMortalityPalloniHeligmanAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              q2:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 2
+                description: The probability of dying before age 2; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q3:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 3
+                description: The probability of dying before age 3; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q5:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 5
+                description: The probability of dying before age 5, from one group alone; null where its
+                  multiplier is.
+                x-unit: probability
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+              date:
+                type: [number, string, boolean, 'null']
+                title: Date
+                description: The time that the estimate refers to.
+                x-unit: decimal year
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  child_age:
+                    type: array
+                    title: Child's age
+                    description: The exact age by which the group's qx is the probability of dying.
+                    x-unit: years
+                  parity:
+                    type: array
+                    title: Mean parity
+                    description: Children ever born per woman.
+                    x-unit: children
+                  proportion_dead:
+                    type: array
+                    title: Proportion dead
+                    description: The share of the children ever born who have died.
+                    x-unit: proportion
+                  multiplier:
+                    type: array
+                    title: Multiplier
+                    description: What turns the proportion dead into qx; null if the parities give one
+                      below 0.5 or above 2.
+                    x-unit: ratio
+                  qx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability of dying between birth and child_age; null where the
+                      multiplier is.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+    ChildMortalitySullivanRequest:
+      type: object
+      properties:
+        age:
+          description: The women's five-year groups, at least 15-19 to 25-29. By default 15-19 to 45-49.
+          example: [15, 20, 25, 30]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        children_ever_born:
+          description: 'Children born alive to each group: counts if `women` is given, else means per
+            woman.'
+          example: [557, 2633, 4757, 6085]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_surviving:
+          description: Those of the children who are alive. Give this or `children_dead`.
+          example: [517, 2503, 4445, 5650]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_dead:
+          description: Those of the children who have died. Give this or `children_surviving`.
+          example: [40, 130, 312, 435]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        women:
+          description: All women in each group, with or without children. By age, that includes the unmarried.
+          example: [2695, 2095, 1828, 1605]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1976-09-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        sex:
+          description: The children's sex.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          default: both
+        family:
+          description: The Coale-Demeny family. For the United Nations families, use /child-mortality/palloni-heligman.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [children_ever_born]
+      additionalProperties: false
+    ChildMortalitySullivanAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              q2:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 2
+                description: The probability of dying before age 2; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q3:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 3
+                description: The probability of dying before age 3; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q5:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 5
+                description: The probability of dying before age 5, from one group alone; null where its
+                  multiplier is.
+                x-unit: probability
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+              date:
+                type: [number, string, boolean, 'null']
+                title: Date
+                description: The time that the estimate refers to.
+                x-unit: decimal year
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  child_age:
+                    type: array
+                    title: Child's age
+                    description: The exact age by which the group's qx is the probability of dying.
+                    x-unit: years
+                  parity:
+                    type: array
+                    title: Mean parity
+                    description: Children ever born per woman.
+                    x-unit: children
+                  proportion_dead:
+                    type: array
+                    title: Proportion dead
+                    description: The share of the children ever born who have died.
+                    x-unit: proportion
+                  multiplier:
+                    type: array
+                    title: Multiplier
+                    description: What turns the proportion dead into qx; null if the parities give one
+                      below 0.5 or above 2.
+                    x-unit: ratio
+                  qx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability of dying between birth and child_age; null where the
+                      multiplier is.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+    ChildMortalityBrassRequest:
+      type: object
+      properties:
+        age:
+          description: The women's five-year or ten-year groups, at least three from age 15. By default
+            15-19 to 45-49.
+          example: [15, 20, 25, 30]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        children_ever_born:
+          description: 'Children born alive to each group: counts if `women` is given, else means per
+            woman.'
+          example: [557, 2633, 4757, 6085]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_surviving:
+          description: Those of the children who are alive. Give this or `children_dead`.
+          example: [517, 2503, 4445, 5650]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_dead:
+          description: Those of the children who have died. Give this or `children_surviving`.
+          example: [40, 130, 312, 435]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        women:
+          description: All women in each group, with or without children. By age, that includes the unmarried.
+          example: [2695, 2095, 1828, 1605]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1976-09-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        sex:
+          description: The children's sex.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          default: both
+        mean_age_childbearing:
+          description: The mean age of the fertility schedule, which then chooses the multipliers in place
+            of P1/P2. Ten-year groups need it.
+          example: 26.5
+          x-unit: years
+          x-kind: number
+          type: number
+        family:
+          description: The family that turns each `qx` into common measures.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [children_ever_born]
+      additionalProperties: false
+    ChildMortalityBrassAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              q2:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 2
+                description: The probability of dying before age 2; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q3:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 3
+                description: The probability of dying before age 3; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q5:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 5
+                description: The probability of dying before age 5, from one group alone; null where its
+                  multiplier is.
+                x-unit: probability
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+              date:
+                type: [number, string, boolean, 'null']
+                title: Date
+                description: The time that the estimate refers to.
+                x-unit: decimal year
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  child_age:
+                    type: array
+                    title: Child's age
+                    description: The exact age by which the group's qx is the probability of dying.
+                    x-unit: years
+                  parity:
+                    type: array
+                    title: Mean parity
+                    description: Children ever born per woman.
+                    x-unit: children
+                  proportion_dead:
+                    type: array
+                    title: Proportion dead
+                    description: The share of the children ever born who have died.
+                    x-unit: proportion
+                  multiplier:
+                    type: array
+                    title: Multiplier
+                    description: What turns the proportion dead into qx; null if the parities give one
+                      below 0.5 or above 2.
+                    x-unit: ratio
+                  qx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability of dying between birth and child_age; null where the
+                      multiplier is.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+    ChildMortalityCompareRequest:
+      type: object
+      properties:
+        age:
+          description: The women's five-year groups, at least 15-19 to 25-29. By default 15-19 to 45-49.
+          example: [15, 20, 25, 30]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        children_ever_born:
+          description: 'Children born alive to each group: counts if `women` is given, else means per
+            woman.'
+          example: [557, 2633, 4757, 6085]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_surviving:
+          description: Those of the children who are alive. Give this or `children_dead`.
+          example: [517, 2503, 4445, 5650]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        children_dead:
+          description: Those of the children who have died. Give this or `children_surviving`.
+          example: [40, 130, 312, 435]
+          x-unit: children
+          x-kind: column
+          type: array
+          items:
+            type: number
+        women:
+          description: All women in each group, with or without children. By age, that includes the unmarried.
+          example: [2695, 2095, 1828, 1605]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1976-09-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        sex:
+          description: The children's sex.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          default: both
+        mean_age_childbearing:
+          description: The mothers' mean age at the births of a recent year, for the United Nations families.
+          example: 26.5
+          x-unit: years
+          x-kind: number
+          type: number
+          default: 27
+        family:
+          description: The family that the summary shows. The tables have all nine.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+          x-rare: true
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [children_ever_born]
+      additionalProperties: false
+    ChildMortalityCompareAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              family:
+                type: [number, string, boolean, 'null']
+                title: Family
+                description: The family of model life tables.
+                x-unit: none
+              q2:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 2
+                description: The probability of dying before age 2; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q3:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 3
+                description: The probability of dying before age 3; null where its group's multiplier
+                  is.
+                x-unit: probability
+              q5:
+                type: [number, string, boolean, 'null']
+                title: Dying by age 5
+                description: The probability of dying before age 5, from one group alone; null where its
+                  multiplier is.
+                x-unit: probability
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates.
+                x-unit: years
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+              date:
+                type: [number, string, boolean, 'null']
+                title: Date
+                description: The time that the estimate refers to.
+                x-unit: decimal year
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  family:
+                    type: array
+                    title: Family
+                    description: The family of model life tables.
+                    x-unit: none
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  child_age:
+                    type: array
+                    title: Child's age
+                    description: The exact age by which the group's qx is the probability of dying.
+                    x-unit: years
+                  parity:
+                    type: array
+                    title: Mean parity
+                    description: Children ever born per woman.
+                    x-unit: children
+                  proportion_dead:
+                    type: array
+                    title: Proportion dead
+                    description: The share of the children ever born who have died.
+                    x-unit: proportion
+                  multiplier:
+                    type: array
+                    title: Multiplier
+                    description: What turns the proportion dead into qx; null if the parities give one
+                      below 0.5 or above 2.
+                    x-unit: ratio
+                  qx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability of dying between birth and child_age; null where the
+                      multiplier is.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+              families:
+                type: object
+                title: Families, closest first
+                properties:
+                  family:
+                    type: array
+                    title: Family
+                    description: The family of model life tables.
+                    x-unit: none
+                  q2:
+                    type: array
+                    title: Dying by age 2
+                    description: The probability of dying before age 2; null where its group's multiplier
+                      is.
+                    x-unit: probability
+                  q3:
+                    type: array
+                    title: Dying by age 3
+                    description: The probability of dying before age 3; null where its group's multiplier
+                      is.
+                    x-unit: probability
+                  q5:
+                    type: array
+                    title: Dying by age 5
+                    description: The probability of dying before age 5, from one group alone; null where
+                      its multiplier is.
+                    x-unit: probability
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+    ChildMortalityBirthHistoryRequest:
+      type: object
+      properties:
+        birth:
+          description: Each child's month of birth, as 12 × (year − 1900) + month. In a DHS, `b3`.
+          example: [1333, 1285, 1370]
+          x-unit: century-month code
+          x-kind: rows
+          type: array
+          items:
+            type: number
+        interview:
+          description: The month of the mother's interview, for each birth or one for all. In a DHS, `v008`.
+          example: [1390, 1390, 1391]
+          x-unit: century-month code
+          x-kind: rows
+          type: array
+          items:
+            type: number
+        age_at_death:
+          description: Completed months of age at death, and null for a living child. In a DHS, `b7`.
+          example: [null, 0, null]
+          x-unit: months
+          x-kind: rows
+          type: array
+          items:
+            type: [number, 'null']
+        weight:
+          description: The sampling weight, on any scale. In a DHS, `v005`.
+          example: [1.8, 1.8, 0.7]
+          x-unit: ratio
+          x-kind: rows
+          type: array
+          items:
+            type: number
+        cluster:
+          description: The primary sampling unit. With it, each estimate has a standard error. In a DHS,
+            `v021`.
+          example: [1, 1, 2]
+          x-unit: none
+          x-kind: labels
+          type: array
+          items:
+            type: [string, number]
+        group:
+          description: A name or code, such as region or sex. Each value gets its own estimates.
+          example: [rural, rural, urban]
+          x-unit: none
+          x-kind: labels
+          type: array
+          items:
+            type: [string, number]
+        months:
+          description: Each period's length, 12 or more.
+          example: 120
+          x-unit: months
+          x-kind: whole
+          type: integer
+          default: 60
+        periods:
+          description: How many periods to estimate, counted back from each interview.
+          example: 3
+          x-unit: periods
+          x-kind: whole
+          type: integer
+          default: 1
+      required: [birth, interview, age_at_death]
+      additionalProperties: false
+    ChildMortalityBirthHistoryAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              neonatal_mortality:
+                type: [number, string, boolean, 'null']
+                title: Neonatal mortality
+                description: The probability of dying in the first month; null if no child was observed
+                  in it.
+                x-unit: probability
+              postneonatal_mortality:
+                type: [number, string, boolean, 'null']
+                title: Postneonatal mortality
+                description: Infant less neonatal mortality; null if too few children were observed at
+                  some age under 1.
+                x-unit: probability
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5.
+                x-unit: probability
+              neonatal_mortality_se:
+                type: [number, string, boolean, 'null']
+                title: Neonatal mortality, standard error
+                description: The jackknife standard error; null if the estimate cannot do without one
+                  cluster.
+                x-unit: probability
+              postneonatal_mortality_se:
+                type: [number, string, boolean, 'null']
+                title: Postneonatal mortality, standard error
+                description: The jackknife standard error; null if the estimate cannot do without one
+                  cluster.
+                x-unit: probability
+              infant_mortality_se:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality, standard error
+                description: The jackknife standard error; null if the estimate cannot do without one
+                  cluster.
+                x-unit: probability
+              child_mortality_se:
+                type: [number, string, boolean, 'null']
+                title: Child mortality, standard error
+                description: The jackknife standard error; null if the estimate cannot do without one
+                  cluster.
+                x-unit: probability
+              under_five_mortality_se:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality, standard error
+                description: The jackknife standard error; null if the estimate cannot do without one
+                  cluster.
+                x-unit: probability
+              sample_births:
+                type: [number, string, boolean, 'null']
+                title: Births in the sample
+                description: The period's births, unweighted.
+                x-unit: births
+              sample_deaths:
+                type: [number, string, boolean, 'null']
+                title: Deaths in the sample
+                description: The period's deaths under age 5, unweighted. One that may belong to either
+                  of two periods counts half in each.
+                x-unit: deaths
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  period:
+                    type: array
+                    title: Period
+                    description: The period's number, counted from 0.
+                    x-unit: periods
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  neonatal_mortality:
+                    type: array
+                    title: Neonatal mortality
+                    description: The probability of dying in the first month; null if no child was observed
+                      in it.
+                    x-unit: probability
+                  postneonatal_mortality:
+                    type: array
+                    title: Postneonatal mortality
+                    description: Infant less neonatal mortality; null if too few children were observed
+                      at some age under 1.
+                    x-unit: probability
+                  infant_mortality:
+                    type: array
+                    title: Infant mortality
+                    description: 1q0, the probability of dying before age 1.
+                    x-unit: probability
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5.
+                    x-unit: probability
+                  under_five_mortality:
+                    type: array
+                    title: Under-five mortality
+                    description: 5q0, the probability of dying before age 5.
+                    x-unit: probability
+                  neonatal_mortality_se:
+                    type: array
+                    title: Neonatal mortality, standard error
+                    description: The jackknife standard error; null if the estimate cannot do without
+                      one cluster.
+                    x-unit: probability
+                  postneonatal_mortality_se:
+                    type: array
+                    title: Postneonatal mortality, standard error
+                    description: The jackknife standard error; null if the estimate cannot do without
+                      one cluster.
+                    x-unit: probability
+                  infant_mortality_se:
+                    type: array
+                    title: Infant mortality, standard error
+                    description: The jackknife standard error; null if the estimate cannot do without
+                      one cluster.
+                    x-unit: probability
+                  child_mortality_se:
+                    type: array
+                    title: Child mortality, standard error
+                    description: The jackknife standard error; null if the estimate cannot do without
+                      one cluster.
+                    x-unit: probability
+                  under_five_mortality_se:
+                    type: array
+                    title: Under-five mortality, standard error
+                    description: The jackknife standard error; null if the estimate cannot do without
+                      one cluster.
+                    x-unit: probability
+                  sample_births:
+                    type: array
+                    title: Births in the sample
+                    description: The period's births, unweighted.
+                    x-unit: births
+                  sample_deaths:
+                    type: array
+                    title: Deaths in the sample
+                    description: The period's deaths under age 5, unweighted. One that may belong to either
+                      of two periods counts half in each.
+                    x-unit: deaths
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+    AdultMortalityOrphanhoodRequest:
+      type: object
+      properties:
+        parent:
+          description: Which parent the respondents were asked about.
+          example: mother
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [mother, father]
+          default: mother
+        age:
+          description: The respondents' five-year groups. The method uses 5-9 to 45-49 for mothers, and
+            10-14 to 40-44 for fathers.
+          example: [20, 25, 30, 35]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        proportion_alive:
+          description: The share of each group whose parent is alive, among those who know.
+          example: [0.94, 0.9, 0.84, 0.77]
+          x-unit: proportion
+          x-kind: column
+          type: array
+          items:
+            type: number
+        mean_age_childbearing:
+          description: The mean age of mothers, or of fathers, at their children's births.
+          example: 28.3
+          x-unit: years
+          x-kind: number
+          type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1997-10-16'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        family:
+          description: The family of the standard table, which turns survival into 45q15.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        standard_e0:
+          description: The standard table's life expectancy.
+          example: 70
+          x-unit: years
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 60.0
+        standard_sex:
+          description: The standard table's sex. By default, the relatives'.
+          example: both
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          x-rare: true
+      required: [age, proportion_alive, mean_age_childbearing]
+      additionalProperties: false
+    AdultMortalityOrphanhoodAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60.
+                x-unit: probability
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+              date:
+                type: [number, string, boolean, 'null']
+                title: Date
+                description: The time that the estimate refers to.
+                x-unit: decimal year
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  from_age:
+                    type: array
+                    title: From age
+                    description: The exact age that survival is measured from.
+                    x-unit: years
+                  to_age:
+                    type: array
+                    title: To age
+                    description: The exact age that survival is measured to.
+                    x-unit: years
+                  survival:
+                    type: array
+                    title: Survival
+                    description: The regression's probability of surviving from from_age to to_age. Outside
+                      0 to 1 it shows that the regression has failed, and alpha is null.
+                    x-unit: probability
+                  alpha:
+                    type: array
+                    title: Alpha
+                    description: The level of the standard's logit table (beta = 1) with this survival,
+                      higher for higher mortality; null, with adult_mortality, if no table has it.
+                    x-unit: logits
+                  adult_mortality:
+                    type: array
+                    title: Adult mortality
+                    description: 45q15, the probability of dying between ages 15 and 60.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+                  date:
+                    type: array
+                    title: Date
+                    description: The time that the estimate refers to.
+                    x-unit: decimal year
+    AdultMortalitySiblingsRequest:
+      type: object
+      properties:
+        sex:
+          description: The siblings' sex, not the respondents'.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        age:
+          description: The respondents' five-year groups. The method uses 20-24 to 45-49.
+          example: [20, 25, 30, 35]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        proportion_alive:
+          description: The share still alive among each group's siblings who reached 15.
+          example: [0.94, 0.9, 0.84, 0.77]
+          x-unit: proportion
+          x-kind: column
+          type: array
+          items:
+            type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1997-10-16'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        family:
+          description: The family of the standard table, which turns survival into 45q15.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        standard_e0:
+          description: The standard table's life expectancy.
+          example: 70
+          x-unit: years
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 60.0
+        standard_sex:
+          description: The standard table's sex. By default, the relatives'.
+          example: both
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          x-rare: true
+      required: [sex, age, proportion_alive]
+      additionalProperties: false
+    AdultMortalitySiblingsAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60.
+                x-unit: probability
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  from_age:
+                    type: array
+                    title: From age
+                    description: The exact age that survival is measured from.
+                    x-unit: years
+                  to_age:
+                    type: array
+                    title: To age
+                    description: The exact age that survival is measured to.
+                    x-unit: years
+                  survival:
+                    type: array
+                    title: Survival
+                    description: The regression's probability of surviving from from_age to to_age. Outside
+                      0 to 1 it shows that the regression has failed, and alpha is null.
+                    x-unit: probability
+                  alpha:
+                    type: array
+                    title: Alpha
+                    description: The level of the standard's logit table (beta = 1) with this survival,
+                      higher for higher mortality; null, with adult_mortality, if no table has it.
+                    x-unit: logits
+                  adult_mortality:
+                    type: array
+                    title: Adult mortality
+                    description: 45q15, the probability of dying between ages 15 and 60.
+                    x-unit: probability
+                  years_ago:
+                    type: array
+                    title: Years ago
+                    description: How long before the survey the estimate applies; null, with the date,
+                      where the method cannot date it.
+                    x-unit: years
+    MaternalMortalitySisterhoodRequest:
+      type: object
+      properties:
+        age:
+          description: The respondents' five-year groups. The method uses 15-19 to 45-49.
+          example: [20, 25, 30, 35]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        sisters:
+          description: Each group's sisters who reached 15, living or dead.
+          example: [1607, 2099, 1863, 951]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        maternal_deaths:
+          description: Those of the sisters who died in pregnancy, in childbirth or in the six weeks after.
+          example: [50, 75, 76, 37]
+          x-unit: deaths
+          x-kind: column
+          type: array
+          items:
+            type: number
+        respondents:
+          description: The respondents in each group. With it, the sisters of those under 25 are raised
+            to the older groups' mean, to allow for sisters who are not yet 15.
+          example: [900, 820, 700, 380]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        total_fertility:
+          description: Total fertility ten to twelve years before the survey. With it, the answer has
+            the maternal mortality ratio.
+          example: 7.3
+          x-unit: births per woman
+          x-kind: number
+          type: number
+        survey_date:
+          description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
+          example: '1997-10-16'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+      required: [age, sisters, maternal_deaths]
+      additionalProperties: false
+    MaternalMortalitySisterhoodAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              lifetime_risk:
+                type: [number, string, boolean, 'null']
+                title: Lifetime risk
+                description: The probability that a woman aged 15 dies of a maternal cause; null in a
+                  group whose deaths reach its exposure.
+                x-unit: probability
+              lifetime_risk_low:
+                type: [number, string, boolean, 'null']
+                title: Lifetime risk, lower limit
+                description: The lower 95% confidence limit of the lifetime risk.
+                x-unit: probability
+              lifetime_risk_high:
+                type: [number, string, boolean, 'null']
+                title: Lifetime risk, upper limit
+                description: The upper 95% confidence limit of the lifetime risk.
+                x-unit: probability
+              maternal_mortality_ratio:
+                type: [number, string, boolean, 'null']
+                title: Maternal mortality ratio
+                description: Maternal deaths per 100,000 live births.
+                x-unit: deaths per 100,000 births
+              maternal_mortality_ratio_low:
+                type: [number, string, boolean, 'null']
+                title: Maternal mortality ratio, lower limit
+                description: The ratio at the lower limit of the lifetime risk.
+                x-unit: deaths per 100,000 births
+              maternal_mortality_ratio_high:
+                type: [number, string, boolean, 'null']
+                title: Maternal mortality ratio, upper limit
+                description: The ratio at the upper limit of the lifetime risk.
+                x-unit: deaths per 100,000 births
+              years_ago:
+                type: [number, string, boolean, 'null']
+                title: Years ago
+                description: How long before the survey the estimate applies; null, with the date, where
+                  the method cannot date it.
+                x-unit: years
+          tables:
+            type: object
+            properties:
+              estimates:
+                type: object
+                title: Estimates
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  sisters:
+                    type: array
+                    title: Sisters
+                    description: Sisters who reached 15, as reported or as raised from the number of respondents.
+                    x-unit: people
+                  exposure:
+                    type: array
+                    title: Exposure
+                    description: Sisters, times the share of a lifetime's risk that they have been through.
+                    x-unit: sister-lifetimes
+                  lifetime_risk:
+                    type: array
+                    title: Lifetime risk
+                    description: The probability that a woman aged 15 dies of a maternal cause; null in
+                      a group whose deaths reach its exposure.
+                    x-unit: probability
+    ProjectionSurvivalRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose survival ratios are wanted.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        e0:
+          description: 'This sex''s life expectancy at birth, which puts all ages at one level. Give this
+            or one other start: `manual_iii_level`, `nmx`, `nqx`, `lx`, `age_levels` or `ratio_levels`.'
+          example: 60.7
+          x-unit: years
+          x-kind: number
+          type: number
+        manual_iii_level:
+          description: One starting level of Manual III for all ages.
+          example: 80
+          x-unit: points
+          x-kind: number
+          type: number
+          x-rare: true
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        nmx:
+          description: The death rate in each age group.
+          example: [0.03, 0.002, 0.0006, 0.0005]
+          x-unit: deaths per person-year
+          x-kind: column
+          type: array
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: array
+          items:
+            type: number
+        lx:
+          description: Survivors at the start of each age group, on the scale of `radix` or of 1.
+          example: [100000, 97076, 96303, 96014]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: integer
+          default: 1
+        last_group:
+          description: Whether the last group holds everyone older. By default it does, unless its `nqx`
+            is not 1 or its label is a range such as "80-84".
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [open, closed]
+          x-rare: true
+        age_levels:
+          description: The 19 starting levels of the death rates at 0, 1-4, 5-9, ..., 85+. A null is left
+            out.
+          example: [85, 97, 91, 90, 93, 91, 91, 86, 84, 81, 72, 82, 75, 76, 74, 75, 70, 57, 69]
+          x-unit: points
+          x-kind: column
+          type: array
+          items:
+            type: [number, 'null']
+          x-rare: true
+        ratio_levels:
+          description: The 18 starting levels of the ratios of births, 0-4, ..., 75-79 and 80+. A null
+            takes the nearest known level.
+          example: [91, 91, 90.5, 91.5, 92, 91, 88.5, 85, 82.5, 76.5, 77, 78.5, 75.5, 75, 74.5, 72.5,
+            65, 65]
+          x-unit: points
+          x-kind: numbers
+          type: array
+          items:
+            type: [number, 'null']
+          x-rare: true
+        input_sex:
+          description: Whose `nmx`, `nqx` or `lx` these are, if not of `sex`.
+          example: both
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          x-rare: true
+        smooth_passes:
+          description: How many three-term moving averages are run over the starting ratio levels.
+          example: 1
+          x-unit: passes
+          x-kind: whole
+          type: integer
+          x-rare: true
+          default: 0
+        periods:
+          description: How many five-year periods follow the start, up to 30. A whole path in `e0_targets`
+            sets it.
+          example: 6
+          x-unit: periods
+          x-kind: whole
+          type: integer
+          default: 5
+        step:
+          description: 'The points of Manual III gained per period: one number, or one for each period.
+            0 holds mortality constant.'
+          example: [7.5, 5, 5, 5, 5, 5]
+          x-unit: points
+          x-kind: numbers
+          type: array
+          items:
+            type: number
+          default: [5.0]
+        e0_targets:
+          description: 'In place of `step`: this sex''s life expectancy in each period after the start.
+            Period 0''s may come first, as /projection/life-expectancy gives it.'
+          example: [63, 65.2, 67.2, 69, 70.6, 72]
+          x-unit: years
+          x-kind: numbers
+          type: array
+          items:
+            type: number
+        trend:
+          description: Whether a level's distance from the others stays with its age group, moves up with
+            its cohort, or shrinks to nothing in the last period.
+          example: by_age
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [by_age, by_cohort, converge]
+          default: by_age
+        start_year:
+          description: The time of the starting mortality. Period p is 5·p years later.
+          example: 2001.5
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+      required: [sex]
+      additionalProperties: false
+    ProjectionSurvivalAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0_start:
+                type: [number, string, boolean, 'null']
+                title: e0 at the start
+                description: Life expectancy at birth in period 0.
+                x-unit: years
+              e0_end:
+                type: [number, string, boolean, 'null']
+                title: e0 at the end
+                description: Life expectancy at birth in the last period.
+                x-unit: years
+              e0_input:
+                type: [number, string, boolean, 'null']
+                title: e0 of the data
+                description: Life expectancy at birth in the life table of the given mortality, before
+                  its levels are averaged.
+                x-unit: years
+          tables:
+            type: object
+            properties:
+              projection:
+                type: object
+                title: Projected survival ratios
+                properties:
+                  period:
+                    type: array
+                    title: Period
+                    description: The period's number, counted from 0.
+                    x-unit: periods
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  level:
+                    type: array
+                    title: Level
+                    description: The level of Manual III at which the group's ratio is read.
+                    x-unit: points
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+              periods:
+                type: object
+                title: Periods
+                properties:
+                  period:
+                    type: array
+                    title: Period
+                    description: The period's number, counted from 0.
+                    x-unit: periods
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+                  manual_iii_level:
+                    type: array
+                    title: Mean level
+                    description: The mean of the period's 18 levels of Manual III.
+                    x-unit: points
+                  step:
+                    type: array
+                    title: Step
+                    description: The points gained since the period before, as given or as solved for;
+                      null in period 0.
+                    x-unit: points
+              levels:
+                type: object
+                title: Starting levels by age
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  level:
+                    type: array
+                    title: Level
+                    description: The level of Manual III whose table has the group's mortality. Null where
+                      no table has it, or where the data give no figure for the group, as past their open
+                      age.
+                    x-unit: points
+    ProjectionLifeExpectancyRequest:
+      type: object
+      properties:
+        e0:
+          description: Life expectancy at birth at the start.
+          example: 60.7
+          x-unit: years
+          x-kind: number
+          type: number
+        sex:
+          description: Whose life expectancy it is. Feeney's gains are the same for each.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+          default: both
+        periods:
+          description: How many five-year periods follow the start, up to 30.
+          example: 6
+          x-unit: periods
+          x-kind: whole
+          type: integer
+          default: 5
+        start_year:
+          description: The time of the starting life expectancy. Period p is 5·p years later.
+          example: 2001.5
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        schedule:
+          description: 'The gain per period: five points of Manual III, Feeney''s, or Feeney''s as rescaled
+            for Nepal, which is half as much again.'
+          example: manual_iii
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [manual_iii, feeney, feeney_rescaled]
+          default: manual_iii
+      required: [e0]
+      additionalProperties: false
+    ProjectionLifeExpectancyAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0_start:
+                type: [number, string, boolean, 'null']
+                title: e0 at the start
+                description: Life expectancy at birth in period 0.
+                x-unit: years
+              e0_end:
+                type: [number, string, boolean, 'null']
+                title: e0 at the end
+                description: Life expectancy at birth in the last period.
+                x-unit: years
+          tables:
+            type: object
+            properties:
+              periods:
+                type: object
+                title: Periods
+                properties:
+                  period:
+                    type: array
+                    title: Period
+                    description: The period's number, counted from 0.
+                    x-unit: periods
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates.
+                    x-unit: years
+                  gain:
+                    type: array
+                    title: Gain
+                    description: The rise in e0 since the period before; null in period 0.
+                    x-unit: years
+    ProjectionPopulationRequest:
+      type: object
+      properties:
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        male:
+          description: Males in each five-year group at the start.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        female:
+          description: Females in each five-year group at the start.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        mortality:
+          description: Each sex's mortality.
+          example:
+            male:
+              e0: 60.1
+            female:
+              e0: 60.7
+          x-unit: none
+          x-kind: object
+          type: object
+          properties:
+            male:
+              description: 'The males'' mortality: a request to /projection/survival without `sex` and
+                `periods`, or `survival_ratios`.'
+              example:
+                family: general
+                e0: 60.1
+              x-unit: none
+              x-kind: object
+              type: object
+              properties:
+                family:
+                  description: The family of model life tables.
+                  example: west
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+                    un_1955]
+                  default: west
+                model:
+                  description: Your own family, in place of `family`. It is two or more tables of this
+                    sex, such as those of neighbouring countries, between which log rates are interpolated.
+                  example:
+                    age: [0, 1, 5, 60]
+                    nmx:
+                    - [0.12, 0.01, 0.004, 0.07]
+                    - [0.06, 0.004, 0.002, 0.06]
+                  x-unit: none
+                  x-kind: object
+                  type: object
+                  x-rare: true
+                  properties:
+                    age:
+                      description: Each group's lower bound, or its label, such as "1-4" or "85+". The
+                        last group is open.
+                      example: [0, 1, 5, 10]
+                      x-unit: years
+                      x-kind: ages
+                      type: array
+                      items:
+                        type: [integer, string]
+                    nmx:
+                      description: Two or more tables of death rates, each with one rate per age group.
+                      example:
+                      - [0.12, 0.01, 0.004, 0.07]
+                      - [0.06, 0.004, 0.002, 0.06]
+                      x-unit: deaths per person-year
+                      x-kind: matrix
+                      type: array
+                      items:
+                        type: array
+                        items:
+                          type: number
+                    manual_iii_level:
+                      description: Each table's level on the scale of Manual III.
+                      example: [60, 85]
+                      x-unit: points
+                      x-kind: numbers
+                      type: array
+                      items:
+                        type: number
+                    nax:
+                      description: Your own years lived in each group by those who die in it; a null takes
+                        the rule's value. The open group's value is used only if that group has no rate.
+                      example: [0.3, 1.5, null, null]
+                      x-unit: years
+                      x-kind: column
+                      type: array
+                      items:
+                        type: [number, 'null']
+                      x-rare: true
+                  required: [age, nmx]
+                  additionalProperties: false
+                e0:
+                  description: 'This sex''s life expectancy at birth, which puts all ages at one level.
+                    Give this or one other start: `manual_iii_level`, `nmx`, `nqx`, `lx`, `age_levels`
+                    or `ratio_levels`.'
+                  example: 60.7
+                  x-unit: years
+                  x-kind: number
+                  type: number
+                manual_iii_level:
+                  description: One starting level of Manual III for all ages.
+                  example: 80
+                  x-unit: points
+                  x-kind: number
+                  type: number
+                  x-rare: true
+                age:
+                  description: Each group's lower bound, or its label, such as "1-4" or "85+". The last
+                    group is open.
+                  example: [0, 1, 5, 10]
+                  x-unit: years
+                  x-kind: ages
+                  type: array
+                  items:
+                    type: [integer, string]
+                nmx:
+                  description: The death rate in each age group.
+                  example: [0.03, 0.002, 0.0006, 0.0005]
+                  x-unit: deaths per person-year
+                  x-kind: column
+                  type: array
+                  items:
+                    type: number
+                nqx:
+                  description: The probability of dying within each age group.
+                  example: [0.0292, 0.008, 0.003, 0.0025]
+                  x-unit: probability
+                  x-kind: column
+                  type: array
+                  items:
+                    type: number
+                lx:
+                  description: Survivors at the start of each age group, on the scale of `radix` or of
+                    1.
+                  example: [100000, 97076, 96303, 96014]
+                  x-unit: people
+                  x-kind: column
+                  type: array
+                  items:
+                    type: number
+                per:
+                  description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers
+                    are per person.'
+                  example: 1000
+                  x-unit: people
+                  x-kind: whole
+                  type: integer
+                last_group:
+                  description: Whether the last group holds everyone older. By default it does, unless
+                    its `nqx` is not 1 or its label is a range such as "80-84".
+                  example: open
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [open, closed]
+                  x-rare: true
+                age_levels:
+                  description: The 19 starting levels of the death rates at 0, 1-4, 5-9, ..., 85+. A null
+                    is left out.
+                  example: [85, 97, 91, 90, 93, 91, 91, 86, 84, 81, 72, 82, 75, 76, 74, 75, 70, 57, 69]
+                  x-unit: points
+                  x-kind: column
+                  type: array
+                  items:
+                    type: [number, 'null']
+                  x-rare: true
+                ratio_levels:
+                  description: The 18 starting levels of the ratios of births, 0-4, ..., 75-79 and 80+.
+                    A null takes the nearest known level.
+                  example: [91, 91, 90.5, 91.5, 92, 91, 88.5, 85, 82.5, 76.5, 77, 78.5, 75.5, 75, 74.5,
+                    72.5, 65, 65]
+                  x-unit: points
+                  x-kind: numbers
+                  type: array
+                  items:
+                    type: [number, 'null']
+                  x-rare: true
+                input_sex:
+                  description: Whose `nmx`, `nqx` or `lx` these are, if not of `sex`.
+                  example: both
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [male, female, both]
+                  x-rare: true
+                smooth_passes:
+                  description: How many three-term moving averages are run over the starting ratio levels.
+                  example: 1
+                  x-unit: passes
+                  x-kind: whole
+                  type: integer
+                  x-rare: true
+                step:
+                  description: 'The points of Manual III gained per period: one number, or one for each
+                    period. 0 holds mortality constant.'
+                  example: [7.5, 5, 5, 5, 5, 5]
+                  x-unit: points
+                  x-kind: numbers
+                  type: array
+                  items:
+                    type: number
+                  default: [5.0]
+                e0_targets:
+                  description: 'In place of `step`: this sex''s life expectancy in each period after the
+                    start. Period 0''s may come first, as /projection/life-expectancy gives it.'
+                  example: [63, 65.2, 67.2, 69, 70.6, 72]
+                  x-unit: years
+                  x-kind: numbers
+                  type: array
+                  items:
+                    type: number
+                trend:
+                  description: Whether a level's distance from the others stays with its age group, moves
+                    up with its cohort, or shrinks to nothing in the last period.
+                  example: by_age
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [by_age, by_cohort, converge]
+                start_year:
+                  description: The time of the starting mortality. Period p is 5·p years later.
+                  example: 2001.5
+                  x-unit: ISO date or decimal year
+                  x-kind: date
+                  type: [string, number]
+                survival_ratios:
+                  description: 'In place of all the other fields: the 18 ratios of births, 0-4, ..., 75-79
+                    and 80+ for each period from 0, as a list for each or as the `ratio` column of /projection/survival.'
+                  example:
+                  - [0.9157, 0.9733, 0.9915, 0.9923, 0.9886, 0.9855, 0.9826, 0.9789, 0.9742, 0.967, 0.9551,
+                    0.9358, 0.9061, 0.8606, 0.7932, 0.7012, 0.5853, 0.3905]
+                  x-unit: ratio
+                  x-kind: matrix
+                  type: array
+                  items:
+                    type: [array, number]
+                    items:
+                      type: number
+              additionalProperties: false
+            female:
+              description: 'The females'' mortality: a request to /projection/survival without `sex` and
+                `periods`, or `survival_ratios`.'
+              example:
+                family: general
+                e0: 60.7
+              x-unit: none
+              x-kind: object
+              type: object
+              properties:
+                family:
+                  description: The family of model life tables.
+                  example: west
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+                    un_1955]
+                  default: west
+                model:
+                  description: Your own family, in place of `family`. It is two or more tables of this
+                    sex, such as those of neighbouring countries, between which log rates are interpolated.
+                  example:
+                    age: [0, 1, 5, 60]
+                    nmx:
+                    - [0.12, 0.01, 0.004, 0.07]
+                    - [0.06, 0.004, 0.002, 0.06]
+                  x-unit: none
+                  x-kind: object
+                  type: object
+                  x-rare: true
+                  properties:
+                    age:
+                      description: Each group's lower bound, or its label, such as "1-4" or "85+". The
+                        last group is open.
+                      example: [0, 1, 5, 10]
+                      x-unit: years
+                      x-kind: ages
+                      type: array
+                      items:
+                        type: [integer, string]
+                    nmx:
+                      description: Two or more tables of death rates, each with one rate per age group.
+                      example:
+                      - [0.12, 0.01, 0.004, 0.07]
+                      - [0.06, 0.004, 0.002, 0.06]
+                      x-unit: deaths per person-year
+                      x-kind: matrix
+                      type: array
+                      items:
+                        type: array
+                        items:
+                          type: number
+                    manual_iii_level:
+                      description: Each table's level on the scale of Manual III.
+                      example: [60, 85]
+                      x-unit: points
+                      x-kind: numbers
+                      type: array
+                      items:
+                        type: number
+                    nax:
+                      description: Your own years lived in each group by those who die in it; a null takes
+                        the rule's value. The open group's value is used only if that group has no rate.
+                      example: [0.3, 1.5, null, null]
+                      x-unit: years
+                      x-kind: column
+                      type: array
+                      items:
+                        type: [number, 'null']
+                      x-rare: true
+                  required: [age, nmx]
+                  additionalProperties: false
+                e0:
+                  description: 'This sex''s life expectancy at birth, which puts all ages at one level.
+                    Give this or one other start: `manual_iii_level`, `nmx`, `nqx`, `lx`, `age_levels`
+                    or `ratio_levels`.'
+                  example: 60.7
+                  x-unit: years
+                  x-kind: number
+                  type: number
+                manual_iii_level:
+                  description: One starting level of Manual III for all ages.
+                  example: 80
+                  x-unit: points
+                  x-kind: number
+                  type: number
+                  x-rare: true
+                age:
+                  description: Each group's lower bound, or its label, such as "1-4" or "85+". The last
+                    group is open.
+                  example: [0, 1, 5, 10]
+                  x-unit: years
+                  x-kind: ages
+                  type: array
+                  items:
+                    type: [integer, string]
+                nmx:
+                  description: The death rate in each age group.
+                  example: [0.03, 0.002, 0.0006, 0.0005]
+                  x-unit: deaths per person-year
+                  x-kind: column
+                  type: array
+                  items:
+                    type: number
+                nqx:
+                  description: The probability of dying within each age group.
+                  example: [0.0292, 0.008, 0.003, 0.0025]
+                  x-unit: probability
+                  x-kind: column
+                  type: array
+                  items:
+                    type: number
+                lx:
+                  description: Survivors at the start of each age group, on the scale of `radix` or of
+                    1.
+                  example: [100000, 97076, 96303, 96014]
+                  x-unit: people
+                  x-kind: column
+                  type: array
+                  items:
+                    type: number
+                per:
+                  description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers
+                    are per person.'
+                  example: 1000
+                  x-unit: people
+                  x-kind: whole
+                  type: integer
+                last_group:
+                  description: Whether the last group holds everyone older. By default it does, unless
+                    its `nqx` is not 1 or its label is a range such as "80-84".
+                  example: open
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [open, closed]
+                  x-rare: true
+                age_levels:
+                  description: The 19 starting levels of the death rates at 0, 1-4, 5-9, ..., 85+. A null
+                    is left out.
+                  example: [85, 97, 91, 90, 93, 91, 91, 86, 84, 81, 72, 82, 75, 76, 74, 75, 70, 57, 69]
+                  x-unit: points
+                  x-kind: column
+                  type: array
+                  items:
+                    type: [number, 'null']
+                  x-rare: true
+                ratio_levels:
+                  description: The 18 starting levels of the ratios of births, 0-4, ..., 75-79 and 80+.
+                    A null takes the nearest known level.
+                  example: [91, 91, 90.5, 91.5, 92, 91, 88.5, 85, 82.5, 76.5, 77, 78.5, 75.5, 75, 74.5,
+                    72.5, 65, 65]
+                  x-unit: points
+                  x-kind: numbers
+                  type: array
+                  items:
+                    type: [number, 'null']
+                  x-rare: true
+                input_sex:
+                  description: Whose `nmx`, `nqx` or `lx` these are, if not of `sex`.
+                  example: both
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [male, female, both]
+                  x-rare: true
+                smooth_passes:
+                  description: How many three-term moving averages are run over the starting ratio levels.
+                  example: 1
+                  x-unit: passes
+                  x-kind: whole
+                  type: integer
+                  x-rare: true
+                step:
+                  description: 'The points of Manual III gained per period: one number, or one for each
+                    period. 0 holds mortality constant.'
+                  example: [7.5, 5, 5, 5, 5, 5]
+                  x-unit: points
+                  x-kind: numbers
+                  type: array
+                  items:
+                    type: number
+                  default: [5.0]
+                e0_targets:
+                  description: 'In place of `step`: this sex''s life expectancy in each period after the
+                    start. Period 0''s may come first, as /projection/life-expectancy gives it.'
+                  example: [63, 65.2, 67.2, 69, 70.6, 72]
+                  x-unit: years
+                  x-kind: numbers
+                  type: array
+                  items:
+                    type: number
+                trend:
+                  description: Whether a level's distance from the others stays with its age group, moves
+                    up with its cohort, or shrinks to nothing in the last period.
+                  example: by_age
+                  x-unit: none
+                  x-kind: choice
+                  type: string
+                  enum: [by_age, by_cohort, converge]
+                start_year:
+                  description: The time of the starting mortality. Period p is 5·p years later.
+                  example: 2001.5
+                  x-unit: ISO date or decimal year
+                  x-kind: date
+                  type: [string, number]
+                survival_ratios:
+                  description: 'In place of all the other fields: the 18 ratios of births, 0-4, ..., 75-79
+                    and 80+ for each period from 0, as a list for each or as the `ratio` column of /projection/survival.'
+                  example:
+                  - [0.9157, 0.9733, 0.9915, 0.9923, 0.9886, 0.9855, 0.9826, 0.9789, 0.9742, 0.967, 0.9551,
+                    0.9358, 0.9061, 0.8606, 0.7932, 0.7012, 0.5853, 0.3905]
+                  x-unit: ratio
+                  x-kind: matrix
+                  type: array
+                  items:
+                    type: [array, number]
+                    items:
+                      type: number
+              additionalProperties: false
+          required: [male, female]
+          additionalProperties: false
+        periods:
+          description: How many five-year periods follow the start, up to 30.
+          example: 6
+          x-unit: periods
+          x-kind: whole
+          type: integer
+          default: 5
+        start_year:
+          description: The time of the starting population. Period p is 5·p years later.
+          example: 2001.5
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        first_period:
+          description: 'The period of `mortality` whose ratios carry the first five years: 1 where the
+            mortality given is older than the population.'
+          example: 1
+          x-unit: periods
+          x-kind: whole
+          type: integer
+          default: 0
+        births:
+          description: 'The births of both sexes in five years: one number, or one for each period. Give
+            this or `fertility`.'
+          example: [205000]
+          x-unit: births
+          x-kind: numbers
+          type: array
+          items:
+            type: number
+        fertility:
+          description: The yearly fertility rates of women aged 15-19 to 45-49. With `total_fertility`,
+            only their age pattern counts.
+          example: [0.08, 0.2, 0.16, 0.1, 0.05, 0.02, 0.005]
+          x-unit: births per woman-year
+          x-kind: numbers
+          type: array
+          items:
+            type: number
+        total_fertility:
+          description: 'The total that `fertility` is rescaled to: one number, or one for each period.'
+          example: [2.1]
+          x-unit: children per woman
+          x-kind: numbers
+          type: array
+          items:
+            type: number
+        sex_ratio_at_birth:
+          description: Boys born for each girl.
+          example: 1.03
+          x-unit: ratio
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 1.05
+        migrants:
+          description: Each sex's net migrants, who are added at the end of each period.
+          example:
+            male: [0, -20, -50, -400]
+            female: [0, -20, -40, -150]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            male:
+              description: 'Net male migrants in five years, by `age` at the period''s end: one list for
+                every period, or a list for each. Those who leave are negative.'
+              example: [0, -20, -50, -400]
+              x-unit: people
+              x-kind: matrix
+              type: array
+              items:
+                type: [array, number]
+                items:
+                  type: number
+            female:
+              description: 'Net female migrants in five years, by `age` at the period''s end: one list
+                for every period, or a list for each. Those who leave are negative.'
+              example: [0, -20, -50, -400]
+              x-unit: people
+              x-kind: matrix
+              type: array
+              items:
+                type: [array, number]
+                items:
+                  type: number
+          required: [male, female]
+          additionalProperties: false
+      required: [age, male, female, mortality]
+      additionalProperties: false
+    ProjectionPopulationAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              population_start:
+                type: [number, string, boolean, 'null']
+                title: Population at the start
+                description: Everyone in period 0.
+                x-unit: people
+              population_end:
+                type: [number, string, boolean, 'null']
+                title: Population at the end
+                description: Everyone at the end of the last period.
+                x-unit: people
+              growth_rate:
+                type: [number, string, boolean, 'null']
+                title: Growth rate
+                description: The population's yearly rate of growth.
+                x-unit: per person-year
+          tables:
+            type: object
+            properties:
+              population:
+                type: object
+                title: Population
+                properties:
+                  period:
+                    type: array
+                    title: Period
+                    description: The period's number, counted from 0.
+                    x-unit: periods
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  male:
+                    type: array
+                    title: Males
+                    description: 'Males in the age group: at the start in period 0, and otherwise at the
+                      period''s end.'
+                    x-unit: people
+                  female:
+                    type: array
+                    title: Females
+                    description: 'Females in the age group: at the start in period 0, and otherwise at
+                      the period''s end.'
+                    x-unit: people
+              totals:
+                type: object
+                title: Totals and events
+                properties:
+                  period:
+                    type: array
+                    title: Period
+                    description: The period's number, counted from 0.
+                    x-unit: periods
+                  population:
+                    type: array
+                    title: Population
+                    description: The number of people.
+                    x-unit: people
+                  births:
+                    type: array
+                    title: Births
+                    description: Births in the five years since the row before; null in period 0.
+                    x-unit: births
+                  deaths:
+                    type: array
+                    title: Deaths
+                    description: Deaths in the five years since the row before; null in period 0.
+                    x-unit: deaths
+                  migrants:
+                    type: array
+                    title: Net migrants
+                    description: Those who came, less those who left, since the row before; null in period
+                      0.
+                    x-unit: people
+                  growth_rate:
+                    type: array
+                    title: Growth rate
+                    description: The yearly exponential rate of growth since the row before; null in period
+                      0.
+                    x-unit: per person-year
+                  e0_male:
+                    type: array
+                    title: Male e0
+                    description: The life expectancy of the ratios that carried males from the row before;
+                      null in period 0.
+                    x-unit: years
+                  e0_female:
+                    type: array
+                    title: Female e0
+                    description: The life expectancy of the ratios that carried females from the row before;
+                      null in period 0.
+                    x-unit: years
   responses:
     Refusal400:
       description: The body is not JSON.
@@ -2004,6 +5694,268 @@ x-glossary:
       meaning: The group's share of the population.
       unit: proportion
       decimals: 5
+    projection.level:
+      label: Level
+      meaning: The level of Manual III at which the group's ratio is read.
+      unit: points
+      decimals: 1
+    levels.level:
+      label: Level
+      meaning: The level of Manual III whose table has the group's mortality. Null where no table has
+        it, or where the data give no figure for the group, as past their open age.
+      unit: points
+      decimals: 1
+    periods.manual_iii_level:
+      label: Mean level
+      meaning: The mean of the period's 18 levels of Manual III.
+      unit: points
+      decimals: 1
+    periods.step:
+      label: Step
+      meaning: The points gained since the period before, as given or as solved for; null in period 0.
+      unit: points
+      decimals: 2
+    periods.gain:
+      label: Gain
+      meaning: The rise in e0 since the period before; null in period 0.
+      unit: years
+      decimals: 2
+    year:
+      label: Year
+      meaning: start_year, plus five years for each period.
+      unit: decimal year
+      decimals: 1
+    e0_start:
+      label: e0 at the start
+      meaning: Life expectancy at birth in period 0.
+      unit: years
+      decimals: 2
+    e0_end:
+      label: e0 at the end
+      meaning: Life expectancy at birth in the last period.
+      unit: years
+      decimals: 2
+    e0_input:
+      label: e0 of the data
+      meaning: Life expectancy at birth in the life table of the given mortality, before its levels are
+        averaged.
+      unit: years
+      decimals: 2
+    population_start:
+      label: Population at the start
+      meaning: Everyone in period 0.
+      unit: people
+      decimals: 0
+    population_end:
+      label: Population at the end
+      meaning: Everyone at the end of the last period.
+      unit: people
+      decimals: 0
+    population.male:
+      label: Males
+      meaning: 'Males in the age group: at the start in period 0, and otherwise at the period''s end.'
+      unit: people
+      decimals: 0
+    population.female:
+      label: Females
+      meaning: 'Females in the age group: at the start in period 0, and otherwise at the period''s end.'
+      unit: people
+      decimals: 0
+    totals.births:
+      label: Births
+      meaning: Births in the five years since the row before; null in period 0.
+      unit: births
+      decimals: 0
+    totals.deaths:
+      label: Deaths
+      meaning: Deaths in the five years since the row before; null in period 0.
+      unit: deaths
+      decimals: 0
+    totals.migrants:
+      label: Net migrants
+      meaning: Those who came, less those who left, since the row before; null in period 0.
+      unit: people
+      decimals: 0
+    totals.growth_rate:
+      label: Growth rate
+      meaning: The yearly exponential rate of growth since the row before; null in period 0.
+      unit: per person-year
+      decimals: 4
+    totals.e0_male:
+      label: Male e0
+      meaning: The life expectancy of the ratios that carried males from the row before; null in period
+        0.
+      unit: years
+      decimals: 2
+    totals.e0_female:
+      label: Female e0
+      meaning: The life expectancy of the ratios that carried females from the row before; null in period
+        0.
+      unit: years
+      decimals: 2
+    duration:
+      label: Duration
+      meaning: The lower bound of the group's years since first marriage.
+      unit: years
+      decimals: 0
+    child_age:
+      label: Child's age
+      meaning: The exact age by which the group's qx is the probability of dying.
+      unit: years
+      decimals: 0
+    parity:
+      label: Mean parity
+      meaning: Children ever born per woman.
+      unit: children
+      decimals: 3
+    proportion_dead:
+      label: Proportion dead
+      meaning: The share of the children ever born who have died.
+      unit: proportion
+      decimals: 4
+    multiplier:
+      label: Multiplier
+      meaning: What turns the proportion dead into qx; null if the parities give one below 0.5 or above
+        2.
+      unit: ratio
+      decimals: 4
+    qx:
+      label: Probability of dying
+      meaning: The probability of dying between birth and child_age; null where the multiplier is.
+      unit: probability
+      decimals: 4
+    q2:
+      label: Dying by age 2
+      meaning: The probability of dying before age 2; null where its group's multiplier is.
+      unit: probability
+      decimals: 4
+    q3:
+      label: Dying by age 3
+      meaning: The probability of dying before age 3; null where its group's multiplier is.
+      unit: probability
+      decimals: 4
+    q5:
+      label: Dying by age 5
+      meaning: The probability of dying before age 5, from one group alone; null where its multiplier
+        is.
+      unit: probability
+      decimals: 4
+    years_ago:
+      label: Years ago
+      meaning: How long before the survey the estimate applies; null, with the date, where the method
+        cannot date it.
+      unit: years
+      decimals: 2
+    neonatal_mortality:
+      label: Neonatal mortality
+      meaning: The probability of dying in the first month; null if no child was observed in it.
+      unit: probability
+      decimals: 5
+    postneonatal_mortality:
+      label: Postneonatal mortality
+      meaning: Infant less neonatal mortality; null if too few children were observed at some age under
+        1.
+      unit: probability
+      decimals: 5
+    neonatal_mortality_se:
+      label: Neonatal mortality, standard error
+      meaning: The jackknife standard error; null if the estimate cannot do without one cluster.
+      unit: probability
+      decimals: 5
+    postneonatal_mortality_se:
+      label: Postneonatal mortality, standard error
+      meaning: The jackknife standard error; null if the estimate cannot do without one cluster.
+      unit: probability
+      decimals: 5
+    infant_mortality_se:
+      label: Infant mortality, standard error
+      meaning: The jackknife standard error; null if the estimate cannot do without one cluster.
+      unit: probability
+      decimals: 5
+    child_mortality_se:
+      label: Child mortality, standard error
+      meaning: The jackknife standard error; null if the estimate cannot do without one cluster.
+      unit: probability
+      decimals: 5
+    under_five_mortality_se:
+      label: Under-five mortality, standard error
+      meaning: The jackknife standard error; null if the estimate cannot do without one cluster.
+      unit: probability
+      decimals: 5
+    sample_births:
+      label: Births in the sample
+      meaning: The period's births, unweighted.
+      unit: births
+      decimals: 0
+    sample_deaths:
+      label: Deaths in the sample
+      meaning: The period's deaths under age 5, unweighted. One that may belong to either of two periods
+        counts half in each.
+      unit: deaths
+      decimals: 1
+    from_age:
+      label: From age
+      meaning: The exact age that survival is measured from.
+      unit: years
+      decimals: 0
+    to_age:
+      label: To age
+      meaning: The exact age that survival is measured to.
+      unit: years
+      decimals: 0
+    estimates.survival:
+      label: Survival
+      meaning: The regression's probability of surviving from from_age to to_age. Outside 0 to 1 it shows
+        that the regression has failed, and alpha is null.
+      unit: probability
+      decimals: 4
+    estimates.alpha:
+      label: Alpha
+      meaning: The level of the standard's logit table (beta = 1) with this survival, higher for higher
+        mortality; null, with adult_mortality, if no table has it.
+      unit: logits
+      decimals: 4
+    sisters:
+      label: Sisters
+      meaning: Sisters who reached 15, as reported or as raised from the number of respondents.
+      unit: people
+      decimals: 0
+    estimates.exposure:
+      label: Exposure
+      meaning: Sisters, times the share of a lifetime's risk that they have been through.
+      unit: sister-lifetimes
+      decimals: 0
+    lifetime_risk:
+      label: Lifetime risk
+      meaning: The probability that a woman aged 15 dies of a maternal cause; null in a group whose deaths
+        reach its exposure.
+      unit: probability
+      decimals: 4
+    lifetime_risk_low:
+      label: Lifetime risk, lower limit
+      meaning: The lower 95% confidence limit of the lifetime risk.
+      unit: probability
+      decimals: 4
+    lifetime_risk_high:
+      label: Lifetime risk, upper limit
+      meaning: The upper 95% confidence limit of the lifetime risk.
+      unit: probability
+      decimals: 4
+    maternal_mortality_ratio:
+      label: Maternal mortality ratio
+      meaning: Maternal deaths per 100,000 live births.
+      unit: deaths per 100,000 births
+      decimals: 0
+    maternal_mortality_ratio_low:
+      label: Maternal mortality ratio, lower limit
+      meaning: The ratio at the lower limit of the lifetime risk.
+      unit: deaths per 100,000 births
+      decimals: 0
+    maternal_mortality_ratio_high:
+      label: Maternal mortality ratio, upper limit
+      meaning: The ratio at the upper limit of the lifetime risk.
+      unit: deaths per 100,000 births
+      decimals: 0
   tables:
     life_table: Life table
     survival_ratios: Survival ratios
@@ -2014,3 +5966,7 @@ x-glossary:
     by_age: Families by age
     expected: Expected deaths
     ratio_levels: Levels of the survival ratios
+    projection: Projected survival ratios
+    periods: Periods
+    levels: Starting levels by age
+    totals: Totals and events

@@ -12,6 +12,8 @@ from mortalis_client.saving import FilePath, Origin, Plot
 if TYPE_CHECKING:
     import pandas
 
+PARTS = ("summary", "tables", "warnings", "method")
+
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Answer:
@@ -48,11 +50,10 @@ class Answer:
 
     def to_dict(self) -> dict[str, Any]:
         """The answer in the shape of the service's JSON."""
-        named = {} if self.id is None else {"id": self.id}
-        head: dict[str, Any] = named | ({"labels": self.labels} if self.labels else {})
+        head: dict[str, Any] = {} if self.id is None else {"id": self.id}
         if self.error:
             return head | {"error": self.error.body}
-        parts = ("summary", "tables", "warnings", "method")
+        parts = PARTS if self.method else ("summary", "warnings")
         return head | {part: getattr(self, part) for part in parts}
 
     def plot(self) -> Plot:

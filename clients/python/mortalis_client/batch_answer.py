@@ -1,5 +1,6 @@
 """The answers of a batch."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
@@ -27,6 +28,9 @@ class BatchAnswer(Sequence[Answer]):
     @cached_property
     def by_id(self) -> Mapping[Any, Answer]:
         """The answers by id, which also serves where the ids are numbers."""
+        for name, count in Counter(answer.id for answer in self._answers).most_common(1):
+            if count > 1:
+                raise ValueError(f"{count} items have the id {name!r}. Give each its own.")
         return {answer.id: answer for answer in self._answers}
 
     @property

@@ -1,8 +1,7 @@
 """A batch's items, encoded once and cut into parts that a service will take."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
@@ -27,19 +26,15 @@ class Item:
 Part: TypeAlias = Sequence[Item]
 
 
-def read_items(items: Items) -> list[Item]:
+def read_items(items: Items, defaults: Collection[str]) -> list[Item]:
     """The items of a list of requests, or of a mapping from ids to requests."""
     if is_pandas(items, "DataFrame") or isinstance(items, str):
         raise TypeError(
             "items must be dicts of fields. To run each group of a table, use "
             'Client.upload(path, table, by="..."); for each row, give frame.to_dict("records").'
         )
-    pairs = items.items() if isinstance(items, Mapping) else enumerate(items)
-    read = [_item(place, key, fields) for place, (key, fields) in enumerate(pairs)]
-    for name, count in Counter(item.id for item in read).most_common(1):
-        if count > 1:
-            raise ValueError(f"{count} items have the id {name!r}. Give each its own.")
-    return read
+    pairs = items.items() if isinstance(items, Mapping) else enumerate(items, 1)
+    return [_item(place, key, fields, defaults) for place, (key, fields) in enumerate(pairs)]
 
 
 def cut(items: Part, shared_bytes: int, workers: int) -> Iterator[Part]:
@@ -59,18 +54,28 @@ def cut(items: Part, shared_bytes: int, workers: int) -> Iterator[Part]:
         yield part
 
 
-def _item(place: int, key: object, fields: object) -> Item:
+def _item(place: int, key: object, fields: object, defaults: Collection[str]) -> Item:
     if not isinstance(fields, Mapping):
         raise TypeError(
             f"Item {key!r} is a {type(fields).__name__}, but must be a dict of the method's fields."
         )
     request = plain_fields(fields)
-    name = request.get("id", key)
+    request["id"] = _id(request.get("id", key), place)
+    for name in defaults:
+        # A null sets a default aside, which None may ask for but NaN must not. In a list of one,
+        # a null is refused as missing.
+        if name in fields and request.get(name) is None:
+            request[name] = None if fields[name] is None else [None]
+    return Item(place, request["id"], to_json(request))
+
+
+def _id(given: object, place: int) -> str | int:
+    name = plain(given, "id")
     # The keys of a groupby on several columns are named as the service names a file's groups.
-    several = isinstance(name, tuple | list)
-    name = "/".join(map(str, plain(name, "id"))) if several else plain(name, "id")
+    if isinstance(name, list):
+        return "/".join(map(str, name))
     if isinstance(name, float) and name.is_integer():
-        name = int(name)
-    if type(name) not in (str, int):
-        raise ValueError(f"The id of item {place} is {name!r}. Give text or a whole number.")
-    return Item(place, name, to_json(request | {"id": name}))
+        return int(name)
+    if isinstance(name, bool) or not isinstance(name, str | int):
+        raise ValueError(f"The id of item {place + 1} is {name!r}. Give text or a whole number.")
+    return name

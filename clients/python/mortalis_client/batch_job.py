@@ -1,7 +1,5 @@
 """Sending a batch in parts, side by side."""
 
-import csv
-import io
 import json
 from collections.abc import Mapping
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
@@ -11,6 +9,7 @@ from typing import Any
 from mortalis_client.answer import read_answer
 from mortalis_client.batch_answer import BatchAnswer
 from mortalis_client.batch_items import Item, Part, cut
+from mortalis_client.csv_parts import stack_csv
 from mortalis_client.encoding import to_json
 from mortalis_client.errors import InvalidRequest, UnexpectedReply
 from mortalis_client.progress import Progress
@@ -73,23 +72,25 @@ class BatchJob:
                 raise
             return [] if len(part) > 1 else [{"id": part[0].id, "error": _problem(error)}]
         results: list[Result] = reply["results"]
-        if [result.get("id") for result in results] != [item.id for item in part]:
-            raise UnexpectedReply("The reply's results are not those of the items sent.", 200)
+        if len(results) != len(part):
+            raise UnexpectedReply(
+                f"{len(part)} items were sent, but {len(results)} came back.", 200
+            )
         while len(part) > 1 and results and _was_not_reached(results[-1]):
             results.pop()
         return results
 
     def _render_one(self, item: Item, query: Mapping[str, str]) -> bytes:
-        fields = json.loads(self._defaults) | json.loads(item.body)
-        del fields["id"]
-        return self._transport.post(Request(self._path, to_json(fields)), query).content
+        laid_over = json.loads(self._defaults) | json.loads(item.body) | {"id": None}
+        fields = {name: value for name, value in laid_over.items() if value is not None}
+        return self._transport.fetch(Request(self._path, to_json(fields)), query)
 
     def _render(self, query: Mapping[str, str]) -> bytes:
         """CSV can be joined from parts, so it has no limit. Other formats need the whole batch."""
         if query["format"] != "csv" or len(self._settled) < 2:
-            return self._transport.post(self._request(self._items), query).content
+            return self._transport.fetch(self._request(self._items), query)
         parts = sorted(self._settled, key=lambda part: part[0].place)
-        return _stacked([self._transport.post(self._request(p), query).content for p in parts])
+        return stack_csv([self._transport.fetch(self._request(part), query) for part in parts])
 
 
 def _smaller(rest: Part, reached: int) -> list[Part]:
@@ -109,18 +110,3 @@ def _problem(error: InvalidRequest) -> Result:
     """A proxy's refusal has no problem document."""
     own = {"status": error.status, "detail": str(error), "errors": error.errors}
     return error.body if isinstance(error.body, dict) else own
-
-
-def _stacked(files: list[bytes]) -> bytes:
-    """CSV files as one. Their columns may differ, and each ends with `warnings` and `error`."""
-    first = files[0].decode()
-    tables = [csv.DictReader(io.StringIO(file.decode("utf-8-sig"), newline="")) for file in files]
-    names = dict.fromkeys(name for table in tables for name in table.fieldnames or ())
-    header = sorted(names, key=lambda name: name in ("warnings", "error"))
-    line_end = "\r\n" if first.partition("\n")[0].endswith("\r") else "\n"
-    joined = io.StringIO(newline="")
-    writer = csv.DictWriter(joined, header, lineterminator=line_end)
-    writer.writeheader()
-    for table in tables:
-        writer.writerows(table)
-    return joined.getvalue().encode("utf-8-sig" if first.startswith("\ufeff") else "utf-8")

@@ -1,18 +1,20 @@
 """The client."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, Self, overload
 
 from mortalis_client.alerts import warn_of_answer, warn_of_batch
-from mortalis_client.answer import Answer, read_answer
+from mortalis_client.answer import PARTS, Answer, read_answer
 from mortalis_client.batch_answer import BatchAnswer
 from mortalis_client.batch_items import Items, read_items
 from mortalis_client.batch_job import BatchJob
 from mortalis_client.encoding import plain_fields, to_json
+from mortalis_client.file_groups import run_groups
 from mortalis_client.routes import PATHS, Routes
 from mortalis_client.saving import Origin
 from mortalis_client.transport import Request, Transport
-from mortalis_client.uploads import Table, form_request
+from mortalis_client.uploads import Table, read_form
 
 
 class Client(Routes):
@@ -60,9 +62,10 @@ class Client(Routes):
 
         Args:
             path: The method, as `"completeness/brass"` or `"completeness_brass"`.
-            items: Dicts of fields, each with an `id` (by default its position), or a dict from
-                ids to dicts of fields.
-            defaults: The fields that the items share. An item's own take their place.
+            items: Dicts of fields, each with an `id` (by default its number, from 1), or a dict
+                from ids to dicts of fields.
+            defaults: The fields that the items share. An item's own take their place, and its
+                `None` sets one aside.
             tables: `False` gives only summaries and warnings, which is quicker.
             workers: How many parts of the batch are under way at once.
             progress: Whether to show a bar on standard error. By default, a slow batch shows one
@@ -71,7 +74,8 @@ class Client(Routes):
         if workers < 1:
             raise ValueError(f"workers is {workers}, but must be 1 or more.")
         shared = plain_fields(defaults or {})
-        job = BatchJob(self._transport, _route(path), read_items(items), shared, bool(tables))
+        read = read_items(items, shared)
+        job = BatchJob(self._transport, _route(path), read, shared, bool(tables))
         answers = job.run(workers, progress)
         warn_of_batch(answers)
         return answers
@@ -86,6 +90,7 @@ class Client(Routes):
         where: Mapping[str, Any] | None = None,
         columns: Mapping[str, str] | None = None,
         sheet: str | None = None,
+        decimal: str | None = None,
         **options: object,
     ) -> Answer: ...
     @overload
@@ -98,7 +103,9 @@ class Client(Routes):
         where: Mapping[str, Any] | None = None,
         columns: Mapping[str, str] | None = None,
         sheet: str | None = None,
+        decimal: str | None = None,
         item_options: "Table | None" = None,
+        tables: bool = True,
         **options: object,
     ) -> BatchAnswer: ...
     def upload(
@@ -110,7 +117,9 @@ class Client(Routes):
         where: Mapping[str, Any] | None = None,
         columns: Mapping[str, str] | None = None,
         sheet: str | None = None,
+        decimal: str | None = None,
         item_options: Any = None,
+        tables: Any = True,
         **options: object,
     ) -> Answer | BatchAnswer:
         """Run a method on a file or a DataFrame. With `by`, run it on each group of rows.
@@ -123,22 +132,37 @@ class Client(Routes):
             where: The value to keep under a header, such as `{"Year": 2019}`.
             columns: The header that holds a field, such as `{"deaths": "D_2019"}`.
             sheet: A workbook's sheet. By default, the only one with a table.
+            decimal: The file's decimal mark, "." or ",", where the file does not show which.
             item_options: A second table, with the `by` columns and a column for each option.
+            tables: With `by`, `False` gives only summaries and warnings.
             **options: The method's other fields, such as `sex="female"`.
         """
-        tables = dict(file) if isinstance(file, Mapping) else {"file": file}
+        files = dict(file) if isinstance(file, Mapping) else {"file": file}
         if item_options is not None:
-            tables["item_options"] = item_options
-        if by is not None and not isinstance(by, str):
-            by = ",".join(by)
-        fields = {"by": by or None, "where": where, "columns": columns, "sheet": sheet}
-        request = form_request(_route(path), tables, fields | {"options": plain_fields(options)})
-        return self._answers(request) if by else self._answer(request)
+            files["item_options"] = item_options
+        headers = _headers(by)
+        fields = {
+            "options": options,
+            "by": ",".join(headers) or None,
+            "where": where,
+            "columns": columns,
+            "sheet": sheet,
+            "decimal": decimal,
+            "tables": None if tables else False,
+        }
+        form = read_form(_route(path), files, fields)
+        if not headers:
+            return self._answer(form.request())
+        answers = run_groups(self._transport, form, headers)
+        warn_of_batch(answers)
+        return answers
 
-    def preview(self, file: Table, *, sheet: str | None = None) -> dict[str, Any]:
+    def preview(
+        self, file: Table, *, sheet: str | None = None, decimal: str | None = None
+    ) -> dict[str, Any]:
         """How the service reads a file: its header, columns, age groups and the rows left out."""
-        request = form_request("/files/preview", {"file": file}, {"sheet": sheet})
-        return self._transport.post(request).having()
+        form = read_form("/files/preview", {"file": file}, {"sheet": sheet, "decimal": decimal})
+        return self._transport.post(form.request()).having()
 
     def close(self) -> None:
         """Close the open connections. A later call opens new ones."""
@@ -154,19 +178,17 @@ class Client(Routes):
         return f"Client({self._transport.address!r})"
 
     def _answer(self, request: Request) -> Answer:
-        reply = self._transport.post(request).having("summary", "tables", "warnings", "method")
-        answer = read_answer(reply, self._origin(request))
+        reply = self._transport.post(request).having(*PARTS)
+        answer = read_answer(reply, Origin(partial(self._transport.fetch, request)))
         warn_of_answer(answer)
         return answer
 
-    def _answers(self, request: Request) -> BatchAnswer:
-        results = self._transport.post(request).having("results")["results"]
-        answers = BatchAnswer((read_answer(r, Origin()) for r in results), self._origin(request))
-        warn_of_batch(answers)
-        return answers
 
-    def _origin(self, request: Request) -> Origin:
-        return Origin(lambda query: self._transport.post(request, query).content)
+def _headers(by: str | Sequence[str] | None) -> list[str]:
+    names = by.split(",") if isinstance(by, str) else by or ()
+    if unfit := [name for name in names if "," in name]:
+        raise ValueError(f"by cannot name {unfit[0]!r}, which has a comma. Rename that column.")
+    return [name.strip() for name in names if name.strip()]
 
 
 def _route(path: str) -> str:

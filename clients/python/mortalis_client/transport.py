@@ -78,6 +78,10 @@ class Transport:
             backoff = min(_FIRST_PAUSE * 2 ** min(attempt - 1, 30), _LONGEST_PAUSE)
             time.sleep(max(asked, backoff * _JITTER.uniform(0.75, 1.25)))
 
+    def fetch(self, request: Request, query: Mapping[str, str]) -> bytes:
+        """The answer in the format that the query asks for."""
+        return self.post(request, query).content
+
     def close(self) -> None:
         """Close every thread's connections. A later request opens new ones."""
         with self._lock:

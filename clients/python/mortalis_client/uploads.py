@@ -1,13 +1,14 @@
 """Files and DataFrames as a multipart form."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from urllib3 import encode_multipart_formdata
 
-from mortalis_client.encoding import is_pandas, plain, to_json
+from mortalis_client.encoding import age_label, is_pandas, plain_fields, to_json
 from mortalis_client.transport import Request
 
 if TYPE_CHECKING:
@@ -16,13 +17,28 @@ if TYPE_CHECKING:
 Table: TypeAlias = "str | PathLike[str] | bytes | IO[Any] | pandas.DataFrame | pandas.Series[Any]"
 
 
-def form_request(path: str, tables: Mapping[str, Table], fields: Mapping[str, object]) -> Request:
-    """A form of these tables, and of those fields that are not `None`: text as it is, else JSON."""
-    form: dict[str, Any] = {name: _file(name, table) for name, table in tables.items()}
-    for name, value in fields.items():
-        if value is not None:
-            form[name] = value if isinstance(value, str) else to_json(plain(value, name))
-    return Request(path, *encode_multipart_formdata(form))
+@dataclass(frozen=True, repr=False)
+class Form:
+    """An upload whose files have been read, so that it can be sent again."""
+
+    path: str
+    files: Mapping[str, tuple[str, bytes]]
+    fields: Mapping[str, Any]
+
+    def request(self) -> Request:
+        """Text is sent as it is, `None` not at all, and any other field as JSON."""
+        written = {
+            name: value if isinstance(value, str) else to_json(value)
+            for name, value in self.fields.items()
+            if value is not None
+        }
+        return Request(self.path, *encode_multipart_formdata({**self.files, **written}))
+
+
+def read_form(path: str, tables: Mapping[str, Table], fields: Mapping[str, object]) -> Form:
+    """The form with these tables and fields."""
+    files = {name: _file(name, table) for name, table in tables.items()}
+    return Form(path, files, plain_fields(fields))
 
 
 def _file(field: str, table: Any) -> tuple[str, bytes]:
@@ -44,12 +60,22 @@ def _file(field: str, table: Any) -> tuple[str, bytes]:
 
 
 def _csv(field: str, table: Any) -> bytes:
-    """Every digit is kept. A named index is data, and an unnamed one only numbers the rows."""
+    """A named index is data, and an unnamed one only numbers the rows."""
     frame = table.to_frame(table.name or field) if is_pandas(table, "Series") else table
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
-    frame = frame.reset_index(named) if named else frame.copy(deep=False)
+    frame = frame.reset_index(named) if named else frame.copy()
     for place, (name, column) in enumerate(list(frame.items())):
-        if is_pandas(getattr(column.dtype, "categories", column).dtype, "IntervalDtype"):
-            frame.isetitem(place, plain(column, str(name)))
-    text: str = frame.to_csv(index=False, lineterminator="\n")
+        if column.dtype.kind in "fO":
+            frame.isetitem(place, [_cell(value, str(name)) for value in column.tolist()])
+    text: str = frame.to_csv(index=False, lineterminator="\r\n")
     return text.encode()
+
+
+def _cell(value: object, header: str) -> object:
+    if isinstance(value, str):
+        return value
+    if not isinstance(value, float):
+        return age_label(value, header) if is_pandas(value, "Interval") else value
+    text = repr(float(value)).removesuffix(".0").removesuffix("nan")
+    # With three digits after it, a point might be read as setting off thousands.
+    return f"{text}0" if text[-4:-3] == "." else text

@@ -1,0 +1,31 @@
+"""The CSV files of a batch's parts, as one."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+_LAST = (b"warnings", b"error")
+# Cells keep their quotes, some of which the csv module would drop though they guard a spreadsheet.
+_CELL = re.compile(rb'((?:"[^"]*")+|[^,\n]*)([,\n])')
+
+
+def stack_csv(files: Sequence[bytes]) -> bytes:
+    """All the rows, under a header that has the columns of every file."""
+    names = dict.fromkeys(name for file in files for name in next(_rows(file)))
+    header = sorted(names, key=lambda name: name in _LAST)
+    lines = [b",".join(header)]
+    for file in files:
+        rows = _rows(file)
+        own = next(rows)
+        for row in rows:
+            cells = dict(zip(own, row, strict=True))
+            lines.append(b",".join(cells.get(name, b"") for name in header))
+    return b"\n".join(lines) + b"\n"
+
+
+def _rows(file: bytes) -> Iterator[list[bytes]]:
+    row = []
+    for cell, end in _CELL.findall(file):
+        row.append(cell)
+        if end == b"\n":
+            yield row
+            row = []
