@@ -32,6 +32,22 @@ def undercount(rng: Generator, records: Records) -> Records:
     return Records(first, second, records.deaths)
 
 
+def drifting_coverage(rng: Generator, records: Records) -> Records:
+    """One census misses a share that grows with age, to 2 to 10% at 80."""
+    counted = 1 - rng.uniform(0.02, 0.1) * ramp(0, 80)
+    if rng.uniform() < 0.5:
+        return records._replace(population_1=records.population_1 * counted)
+    return records._replace(population_2=records.population_2 * counted)
+
+
+def understatement(rng: Generator, records: Records) -> Records:
+    """Adults take a few years off their age."""
+    u = rng.uniform
+    jump = np.exp(-np.abs(LATER_BY) / u(2, 5)) * (LATER_BY < 0)
+    share = u(0.05, 0.3) * ramp(20, u(35, 55))
+    return Records(*(_move(counts, share * u(0.8, 1.2), jump) for counts in records))
+
+
 def exaggeration(rng: Generator, records: Records) -> Records:
     """The old add years: a few by a long way, many by a little, or some by five or ten exactly."""
     u = rng.uniform

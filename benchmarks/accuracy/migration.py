@@ -36,6 +36,11 @@ def retirement(rng: Generator) -> Floats:
     return labour(rng) + int(rng.choice([-1, 1])) * u(0.1, 0.35) * bell(u(60, 68), u(3, 6))
 
 
+def elderly(rng: Generator) -> Floats:
+    """Only the old move, the more the older they are, as into care. Their moves mimic deaths."""
+    return ramp(rng.uniform(50, 60), rng.uniform(75, 90))
+
+
 STREAMS = (labour, family, returning, retirement)
 
 

@@ -128,6 +128,7 @@ def noise(data: Data) -> list[Shape]:
     return [Shape.either_way(dose**2 * np.asarray(covariance)) for dose in NOISE_DOSES]
 
 
+# Users see these functions' names, in the table of errors.
 ERROR_KINDS: tuple[Callable[[Data], list[Shape]], ...] = (
     migration,
     census_coverage,

@@ -1,0 +1,52 @@
+"""The methods in the study, each called on a two-census request with its default options."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mortalis.completeness.brass import completeness_brass
+from mortalis.completeness.cohort_balance import completeness_cohort_balance
+from mortalis.completeness.courbage_fargues import completeness_courbage_fargues
+from mortalis.completeness.ggb import completeness_ggb
+from mortalis.completeness.ggb_seg import completeness_ggb_seg
+from mortalis.completeness.preston import completeness_preston
+from mortalis.completeness.seg import completeness_seg
+from mortalis.result import Result
+
+Request: TypeAlias = dict[str, Any]
+Contender: TypeAlias = Callable[[Request], Result]
+
+
+def on_two_censuses(method: Callable[..., Result]) -> Contender:
+    """A method that takes the request as it is."""
+    return lambda request: method(**request)
+
+
+def on_their_mean(method: Callable[..., Result]) -> Contender:
+    """A method for one census, given the geometric mean of the two."""
+    return lambda request: method(
+        sex="both",
+        age=request["age"],
+        population=np.sqrt(request["population_1"] * request["population_2"]),
+        deaths=request["deaths"],
+        years=request["years"],
+    )
+
+
+def ggb_seg_from_30(request: Request) -> Result:
+    """What an analyst who fears migration would do: fit the line past the ages that move most."""
+    return completeness_ggb_seg(**request, ggb_ages=(30, min(65, int(request["age"][-2]))))
+
+
+OUR_METHOD = "Cohort balance"
+CONTENDERS: dict[str, Contender] = {
+    "Brass": on_their_mean(completeness_brass),
+    "Preston": on_their_mean(completeness_preston),
+    "Courbage-Fargues": on_their_mean(completeness_courbage_fargues),
+    "GGB": on_two_censuses(completeness_ggb),
+    "SEG": on_two_censuses(completeness_seg),
+    "GGB-SEG": on_two_censuses(completeness_ggb_seg),
+    "GGB-SEG 30+": ggb_seg_from_30,
+    OUR_METHOD: on_two_censuses(completeness_cohort_balance),
+}
