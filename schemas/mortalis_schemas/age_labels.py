@@ -52,7 +52,7 @@ _SHAPES: dict[str, Callable[..., AgeLabel]] = {
     "under N to N": lambda end, last: AgeLabel(0, last + 1 if end == 1 else 0),  # "<1-4"
 }
 _TOKEN = re.compile(r"[0-9]+|[a-z]+|[<>]=?|[^\s_.'’()]")
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"≥": ">=", "≤": "<="})
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012–—―−", "-") | {"≥": ">=", "≤": "<="})
 _WHOLE_DECIMAL = re.compile(r"([0-9]{1,3})\.0{1,2}")
 _INTERVAL = re.compile(r"\[ ?([0-9]{1,3}) ?[,;-] ?([0-9]{1,3}|\+?inf) ?([\[\])])")
 _FRACTION = re.compile(r"[0-9]\.[0-9]")

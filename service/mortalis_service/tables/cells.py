@@ -1,0 +1,61 @@
+"""What every format is read into: sheets of rows of cells."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from mortalis.errors import InputError
+
+# A float is a number that the file stores as one. Text is stripped, and "" is an empty cell.
+Cell: TypeAlias = str | float
+
+
+class Row(NamedTuple):
+    """A row that is not empty. `number` counts from 1, as the user's own program shows it."""
+
+    number: int
+    cells: list[Cell]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of equal length. A workbook's sheet has a name; a text file has the other two."""
+
+    rows: list[Row]
+    name: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+
+
+def padded(rows: list[Row]) -> list[Row]:
+    """The same rows, with empty cells added to make them equally long."""
+    width = max((len(row.cells) for row in rows), default=0)
+    for row in rows:
+        if len(row.cells) < width:
+            row.cells.extend([""] * (width - len(row.cells)))
+    return rows
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a spreadsheet shows it."""
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell.is_integer() and abs(cell) < 1e15 else repr(cell)
+
+
+def quoted(cell: Cell) -> str:
+    """A cell for a message."""
+    text = " ".join(text_of(cell)[:200].split())
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def listed(cells: Iterable[Cell], most: int = 12) -> str:
+    """The distinct cells for a message: all of a few, or the first of many."""
+    distinct = list(dict.fromkeys(cells))
+    more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
+    return ", ".join(map(quoted, distinct[:most])) + more
+
+
+def unreadable(detail: str) -> InputError:
+    """A fault of the file itself. The caller knows which form field the file came in."""
+    return InputError("file", detail)

@@ -1,0 +1,107 @@
+"""Several fields on the age groups that they share."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from mortalis.ages import group_label
+from mortalis.result import Caution
+from mortalis_service.tables.cells import unreadable
+from mortalis_service.tables.series import Series
+
+
+def join(fields: Sequence[Series]) -> list[Series]:
+    """The same fields, with counts added up into the finest groups that all of them have."""
+    first = fields[0]
+    if all(_groups(each) == _groups(first) for each in fields):
+        return list(fields)
+    youngest = min(each.ages[0] for each in fields)
+    fields = [_from_age(youngest, each) for each in fields]
+    for each in fields:
+        if each.ages[0] != youngest:
+            other = next(one for one in fields if one.ages[0] == youngest)
+            raise unreadable(
+                f"{each.field} starts at age {each.ages[0]}, but {other.field} at {youngest}. Add "
+                "the rows that are missing, or delete those that have no match."
+            )
+    ending = _shared_ending(fields)
+    shared = sorted(set.intersection(*(set(each.ages) for each in fields)))
+    return [
+        replace(_collapsed(each, shared, fields), last=ending.last, end=ending.end)
+        for each in fields
+    ]
+
+
+def age_labels(series: Series) -> list[int | str]:
+    """The groups as a request's `age`: lower bounds, or labels where the last group's matters."""
+    if series.last == "closed":
+        return [group_label(start, end) for start, end in pairwise([*series.ages, series.end])]
+    if series.last == "open":
+        return [*series.ages[:-1], group_label(series.ages[-1], None)]
+    return list(series.ages)
+
+
+def _groups(series: Series) -> tuple[list[int], str, int]:
+    return series.ages, series.last, series.end
+
+
+def _from_age(youngest: int, series: Series) -> Series:
+    """In a table of single-year counts, the youngest ages too may be left out for zero."""
+    missing = list(range(youngest, series.ages[0]))
+    if not (missing and series.is_counts and series.is_single_years):
+        return series
+    caution = Caution(
+        "assumed_value",
+        f"{series.field} has no row below age {series.ages[0]}, which in a table of single years "
+        "was taken to mean zero. If it covers only the older ages, delete the younger ones from "
+        "the other files.",
+    )
+    return replace(
+        series,
+        ages=missing + series.ages,
+        values=[0.0] * len(missing) + series.values,
+        warnings=(*series.warnings, caution),
+    )
+
+
+def _shared_ending(fields: Sequence[Series]) -> Series:
+    """The field whose last label stands for all. A closed one must not be joined to more ages."""
+    closed = [each for each in fields if each.last == "closed" and each.end < 100]
+    for short in closed:
+        for other in fields:
+            if (
+                other.last == "open"
+                or other.end > short.end
+                or (other in closed and other.end != short.end)
+            ):
+                raise unreadable(
+                    f"{short.field} ends with ages {group_label(short.ages[-1], short.end)}, but "
+                    f"{other.field} goes on to older ones. Add the rows that are missing, or write "
+                    f"{short.ages[-1]}+ if that group holds everyone older."
+                )
+    return closed[0] if closed else replace(fields[0], last="open")
+
+
+def _collapsed(series: Series, shared: list[int], fields: Sequence[Series]) -> Series:
+    if series.ages == shared:
+        return series
+    others = " and ".join(each.field for each in fields if not set(series.ages) <= set(each.ages))
+    if not series.is_counts:
+        raise unreadable(
+            f"{series.field} has finer age groups than {others}, and only counts can be added up. "
+            "Give them all the same groups."
+        )
+    edges = [bisect_left(series.ages, age) for age in shared] + [len(series.ages)]
+    caution = Caution(
+        "ages_merged",
+        f"{series.field} has {len(series.ages)} age groups, which differ from those of {others}, "
+        f"so it was added up into the {len(shared)} that they share, the last starting at "
+        f"{shared[-1]}. For finer groups, give them all the same ones.",
+    )
+    return replace(
+        series,
+        ages=shared,
+        values=[sum(series.values[start:stop]) for start, stop in pairwise(edges)],
+        warnings=(*series.warnings, caution),
+    )

@@ -1,0 +1,171 @@
+"""What one cell says of an age, a sex or a year."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+from mortalis.result import Caution
+from mortalis_schemas.age_labels import AgeLabel, parse_age_label
+from mortalis_service.tables import vocabulary
+from mortalis_service.tables.cells import Cell, quoted, text_of
+from mortalis_service.tables.vocabulary import Words, folded, is_phrase, without, words_of
+
+# `rest` is an open group that starts where the others end; `summary` is a row such as a median.
+AgeCell: TypeAlias = AgeLabel | Literal["total", "unknown", "rest", "summary"] | None
+SEXES = ("male", "female", "both")
+
+_YEAR = r"(?:1[789]|2[01])\d\d"
+_YEARS = re.compile(
+    rf"(?<![\d.,])({_YEAR})(?: ?[-–/] ?({_YEAR}|\d\d(?![-/\d])))?(?!\d|[.,]\d{{3}})"
+)
+_CODE_AND_LABEL = re.compile(r"[A-Z][\w-]{0,9} ?: ?(.+)")
+_DATE = re.compile(r"(\d{1,4}|[a-z]{3,9}\.?)([-/. ](\d{1,4}|[a-z]{3,9}\.?)){1,2}", re.ASCII)
+_RANGES_READ_AS_DATES = ((1, 4), (5, 9), (10, 14))
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+
+
+@lru_cache(maxsize=8192)
+def read_age(cell: Cell) -> AgeCell:
+    """The age group in a cell, or what stands there in place of one."""
+    text = " ".join(vocabulary.without_footnote(text_of(cell)).rstrip(". ").split())
+    if coded := _CODE_AND_LABEL.fullmatch(text):  # SDMX's "Y1T4: 1 to 4 years"
+        text = coded[1] if parse_age_label(text.partition(":")[0]) else text
+    label = parse_age_label(text.lstrip("'")) or _range_from_date(text)
+    if label is not None:
+        return label
+    words = words_of(text)
+    if is_phrase("rest", words):
+        return "rest"
+    plain = without("filler", without("age", words))
+    if is_phrase("unknown", words) or is_phrase("unknown", plain):
+        return "unknown"
+    if is_total(text):
+        return "total"
+    return "summary" if vocabulary.starts_with("summary", words) else None
+
+
+def says_older_than(cell: Cell) -> bool:
+    """Whether an open group is worded as "over 84" or ">84", which may leave 84 itself out."""
+    text = text_of(cell)
+    return not text[:1].isdigit() and text[-1:] != "+" and not re.search("[=≥]|GE", text)
+
+
+def is_total(text: str) -> bool:
+    """Whether a label is only "Total", "All ages" or the like."""
+    words = words_of(text)
+    rest = without("total", words)
+    return rest != words and not without("filler", without("age", rest))
+
+
+def is_note(text: str) -> bool:
+    """Whether a line starts as sources and notes do."""
+    return vocabulary.starts_with("note", words_of(text))
+
+
+def split_sex(words: Words) -> tuple[str | None, Words]:
+    """The sex that the words name, and the other words."""
+    named = []
+    for sex in reversed(SEXES):
+        if (rest := without(sex, words)) != words:
+            named.append(sex)
+            words = rest
+    return (None if not named else named[0] if len(named) == 1 else "both"), words
+
+
+def split_year(text: str) -> tuple[str | None, str]:
+    """The one year or span of years in a text, and the rest of the text."""
+    found = list(_YEARS.finditer(text[:300]))
+    if len(found) != 1:
+        return None, text
+    first, last = found[0].groups()
+    if last and len(last) == 2 and int(last) <= int(first) % 100 and int(last) > 0:
+        return first, text[: found[0].start()] + " " + text[found[0].end(1) :]  # a month
+    year = f"{first}-{last}" if last else first
+    return year, text[: found[0].start()] + " " + text[found[0].end() :]
+
+
+@lru_cache(maxsize=1024)
+def year_in(cell: Cell) -> str | None:
+    """The year, if the cell holds that and at most a mark such as "p" for provisional."""
+    year, rest = split_year(vocabulary.without_footnote(text_of(cell)))
+    return year if len(rest.strip()) <= 1 else None
+
+
+def sex_in(cell: Cell) -> str | None:
+    """The sex, if the cell holds a word for one and nothing else."""
+    text = vocabulary.without_footnote(text_of(cell))
+    coded = _CODE_AND_LABEL.fullmatch(text)
+    sex, rest = split_sex(words_of(coded[1] if coded else text))
+    return None if without("total", without("filler", without("sex", rest))) else sex
+
+
+def read_sexes(texts: Iterable[str], codes: Mapping[str, str]) -> dict[str, str]:
+    """The sex that each label of one column stands for. A label that is not settled is left out."""
+    keys = {text: key_of(text) for text in texts}
+    known = paired_letters(set(keys.values())) | {"f": "female", "h": "male"}
+    if {"1", "2"} <= set(keys.values()) and not codes:
+        known |= {"1": "male", "2": "female"}  # ISO/IEC 5218
+    known |= {key_of(code): sex for code, sex in codes.items()}
+    sexes = {
+        text: known.get(key) or sex_in(text) or ("both" if is_total(text) else None)
+        for text, key in keys.items()
+    }
+    return {text: sex for text, sex in sexes.items() if sex}
+
+
+def sex_codes_assumed(
+    header: str, labels: Iterable[Cell], codes: Mapping[str, str]
+) -> Caution | None:
+    """The warning that `read_sexes` took 1 and 2 for male and female, if it did."""
+    if codes or not {"1", "2"} <= {key_of(text_of(label)) for label in labels}:
+        return None
+    return Caution(
+        "assumed_value",
+        f"In {quoted(header)}, 1 was taken for male and 2 for female, as in ISO/IEC 5218. If the "
+        'file has them the other way, set sex_codes to {"1": "female", "2": "male"}.',
+    )
+
+
+def paired_letters(letters: Collection[str]) -> dict[str, str]:
+    """The sexes of the one pair of letters, such as M and F or H and M, that is among these."""
+    pairs = [pair for pair in vocabulary.sex_pairs() if all(one in letters for one in pair)]
+    return dict(zip(pairs[0], SEXES, strict=False)) if len(pairs) == 1 else {}
+
+
+@lru_cache(maxsize=8192)
+def key_of(label: str) -> str:
+    """A label as it is compared: without case, accents, or zeros that a spreadsheet would drop."""
+    key = folded(label)
+    whole = re.fullmatch(r"(\d{1,30})(?:\.0)?", key)
+    return str(int(whole[1])) if whole else key
+
+
+def _range_from_date(text: str) -> AgeLabel | None:
+    """Spreadsheets turn 1-4, 5-9 and 10-14 into dates: "4-Jan", "05-sept", "2014-10-01"."""
+    numbers = _date_numbers(folded(text).removesuffix(" 00:00:00").removesuffix(" 0:00"))
+    if len(numbers) == 3:
+        # Either a day and a month, in the year of typing, or the first of a month in a short year.
+        year, *others = numbers if numbers[0] > 31 else (numbers[2], *numbers[:2])
+        readings = [sorted(others)]
+        if 1 in others:
+            readings.append([max(others), year % 100])
+    else:
+        readings = [sorted(numbers)]
+    for first, last in _RANGES_READ_AS_DATES:
+        if [first, last] in readings:
+            return AgeLabel(first, last + 1)
+    return None
+
+
+def _date_numbers(text: str) -> list[int]:
+    if re.fullmatch(r"[34]\d{4}", text):  # a date that has lost its format
+        day = _SPREADSHEET_EPOCH + timedelta(int(text))
+        return [day.year, day.month, day.day]
+    if not _DATE.fullmatch(text):
+        return []
+    parts = re.findall(r"\d+|[a-z]+", text)
+    numbers = [int(part) if part.isdigit() else vocabulary.month_number(part) for part in parts]
+    # Two bare numbers, such as 1.4 or 9-5, are a fraction or a slip rather than a date.
+    return numbers if all(numbers) and (len(parts) == 3 or re.search("[a-z]", text)) else []

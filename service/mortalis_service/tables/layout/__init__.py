@@ -1,0 +1,1 @@
+"""A sheet of cells to a table by age: where its ages, its headers and its stacked blocks are."""

@@ -1,0 +1,162 @@
+"""Finding the ages, and reshaping a sheet so that they run down one column."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import pairwise
+
+from mortalis_schemas.age_labels import AgeLabel
+from mortalis_service.tables.cells import Cell, Row, text_of
+from mortalis_service.tables.labels import read_age
+from mortalis_service.tables.layout import reshaping
+from mortalis_service.tables.numbers import is_number
+from mortalis_service.tables.vocabulary import field_headers, has_phrase, words_of
+
+_TOP_ROWS = 200
+_SPREAD_ROWS = 997  # a prime, so that a sample of a long table does not fall on one age
+_LEFT_COLUMNS = 40
+
+
+class _Evidence(IntEnum):
+    NONE = 0
+    COUNTS_FROM_ZERO = 1  # so do the row numbers that pandas writes
+    STEPS_OF_FIVE = 2
+    STEPS_UNDER_A_HINT = 3
+    HEADER = 4
+    LABELS = 5
+    HEADER_AND_AGES = 6
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    column: int
+    header: str
+    evidence: _Evidence
+    distinct: int
+    has_labels: bool
+
+
+def find_ages(rows: list[Row], header: str | None) -> tuple[list[Row], int] | None:
+    """The rows, reshaped if need be, and the column of their ages; None if there are no ages.
+
+    `header` is the user's word for that column.
+    """
+    sample = rows[:_TOP_ROWS] + rows[_TOP_ROWS :: 1 + len(rows) // _SPREAD_ROWS]
+    headed = {
+        column
+        for row in rows[:60]
+        for column, cell in enumerate(row.cells[:1000])
+        if isinstance(cell, str) and _names_ages(cell, header)
+    }
+    columns = sorted(headed | set(range(min(len(rows[0].cells), _LEFT_COLUMNS))))
+    body = [row.cells for row in sample if len(row.cells) - row.cells.count("") > 1]
+    candidates = [_weigh(rows, body, column, header) for column in columns]
+    if header is not None:
+        named = [
+            each for each in candidates if each.header or header == f"column {each.column + 1}"
+        ]
+        if not named:
+            return None
+        candidates = named
+    best = max(candidates, key=lambda each: (each.evidence, each.distinct, each.has_labels))
+    if header is None and best.evidence < _Evidence.LABELS:
+        across = next((at for at, row in enumerate(rows[:60]) if _are_ages(row.cells)), None)
+        if across is not None:
+            return reshaping.melt(rows, across)
+        if best.evidence == _Evidence.NONE:
+            return None
+    twins = [each.column for each in candidates if _is_twin(each, best)]
+    if len(twins) > 1:
+        rows = reshaping.stack_panels(rows, twins)
+    return reshaping.unnest_sexes(rows, twins[0]), twins[0]
+
+
+def is_age_header(text: str) -> bool:
+    """Whether a header speaks of ages, or of the durations that stand in for them."""
+    words = words_of(text)
+    return (has_phrase("age", words) and not read_age(text)) or is_duration_header(text)
+
+
+def is_duration_header(text: str) -> bool:
+    """Whether a header speaks of years since marriage."""
+    words = words_of(text)
+    return "duration" in words or words in field_headers()["duration"]
+
+
+def _names_ages(text: str, header: str | None) -> bool:
+    return is_age_header(text) if header is None else words_of(text) == words_of(header) != ()
+
+
+def _weigh(rows: list[Row], body: list[list[Cell]], column: int, header: str | None) -> _Candidate:
+    filled = [row[column] for row in body if row[column] != ""]
+    # A count in the forty thousands may pass for a date, and so for a range.
+    ages = [
+        age
+        for cell in filled
+        if isinstance(age := read_age(cell), AgeLabel) and (age.bare or not is_number(cell))
+    ]
+    distinct = set(ages)
+    starts = sorted({age.start for age in distinct})
+    has_labels = sum(not age.bare for age in distinct) >= 3
+    name, hinted = _header_above(rows, column, header)
+    step = _regular_step(starts)
+    if not ages or (not name and len(ages) < len(filled) / 2):
+        evidence, name = _Evidence.NONE, ""
+    elif name:
+        evidence = _Evidence.HEADER_AND_AGES if has_labels or step else _Evidence.HEADER
+    elif has_labels:
+        evidence = _Evidence.LABELS
+    elif step and hinted and (step > 1 or starts[0] == 0):
+        evidence = _Evidence.STEPS_UNDER_A_HINT
+    elif step > 1:
+        evidence = _Evidence.STEPS_OF_FIVE
+    else:
+        is_long = step == 1 and starts[0] == 0 and 50 < len(starts) < 132
+        evidence = _Evidence.COUNTS_FROM_ZERO if is_long else _Evidence.NONE
+    return _Candidate(column, name, evidence, len(distinct), has_labels)
+
+
+def _header_above(rows: list[Row], column: int, header: str | None) -> tuple[str, bool]:
+    """The column's header if it names ages, and whether a title or a symbol at least hints so."""
+    hinted = False
+    for row in rows[:_TOP_ROWS]:
+        text = text_of(row.cells[column])
+        is_alone = len(row.cells) - row.cells.count("") == 1
+        if isinstance(read_age(text), AgeLabel) and not is_alone:
+            break
+        if _names_ages(text, header):
+            is_short = len(words_of(text)) <= 3
+            # A title with commas in it is cut into cells, but it reaches few of the columns.
+            is_full = len(row.cells) - row.cells.count("") >= min(len(row.cells), 3)
+            if header is not None or (not is_alone and (is_short or (is_full and column > 0))):
+                return text, True
+            hinted = True
+        hinted |= text == "x"
+    return "", hinted
+
+
+def _regular_step(starts: Sequence[int]) -> int:
+    """1 or 5 if the ages rise as single years or wider groups do, and otherwise 0."""
+    steps = [older - younger for younger, older in pairwise(starts)]
+    if len(steps) >= 4 and steps.count(1) >= 0.7 * len(steps):
+        return 1
+    grouped = [start for start in starts if start >= 5]
+    is_even = len({older - younger for younger, older in pairwise(grouped)}) <= 2
+    return 5 if len(grouped) >= 3 and is_even and not any(age % 5 for age in grouped) else 0
+
+
+def _are_ages(cells: Collection[Cell]) -> bool:
+    ages = [age for cell in cells if isinstance(age := read_age(cell), AgeLabel)]
+    starts = [age.start for age in ages]
+    rises = sum(older > younger for younger, older in pairwise(starts))
+    if len(ages) < 3 or rises < 0.7 * (len(ages) - 1):
+        return False
+    step = _regular_step(sorted(set(starts)))
+    return sum(not age.bare for age in ages) >= 3 or step > 1 or (step == 1 and len(ages) > 15)
+
+
+def _is_twin(candidate: _Candidate, best: _Candidate) -> bool:
+    """Whether a column holds the ages of another panel of the same table."""
+    if candidate is best or not candidate.header:
+        return candidate is best
+    return candidate.distinct > 1 and words_of(candidate.header) == words_of(best.header)

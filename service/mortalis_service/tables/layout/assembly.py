@@ -1,0 +1,145 @@
+"""Putting the stages of the layout together."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from mortalis.result import Caution, cautions
+from mortalis_schemas.age_labels import AgeLabel
+from mortalis_schemas.limits import SHEET_CELLS
+from mortalis_service.tables.cells import Cell, Row, Sheet, text_of, unreadable
+from mortalis_service.tables.labels import read_age, sex_codes_assumed
+from mortalis_service.tables.layout.age_column import find_ages
+from mortalis_service.tables.layout.blocks import Block, Shape, find_blocks, find_shape
+from mortalis_service.tables.layout.columns import label_column, with_sexes_and_years
+from mortalis_service.tables.layout.headers import Header, Lead, read_leads
+from mortalis_service.tables.layout.headings import label_blocks, read_title
+from mortalis_service.tables.numbers import NumberReader
+from mortalis_service.tables.table import Column, Panel, Role, Table
+from mortalis_service.tables.vocabulary import has_phrase, is_phrase, words_of
+
+_MOST_KINDS_OF_HEADING = 8
+
+
+def find_table(
+    sheet: Sheet,
+    *,
+    age_header: str | None = None,
+    decimal: str | None = None,
+    sex_codes: Mapping[str, str] | None = None,
+) -> Table | None:
+    """The sheet's table by age, or None if it has none."""
+    found = find_ages(sheet.rows, age_header)
+    if found is None:
+        return None
+    rows, age = found
+    shape = find_shape(rows, age)
+    blocks, notes = find_blocks(rows, shape) if shape.values else ([], [])
+    if not blocks:
+        return None
+    leads = read_leads(blocks, shape)
+    labels = label_blocks(blocks, [lead.headings for lead in leads], age)
+    if sheet.separator == ",":
+        _refuse_overflow(blocks, leads, shape)
+
+    stacks: dict[Header, list[tuple[Block, dict[str, str]]]] = {}
+    for block, lead, own in zip(blocks, leads, labels, strict=True):
+        stacks.setdefault(lead.header, []).append((block, own))
+    kinds = list(dict.fromkeys(kind for own in labels for kind in own))[:_MOST_KINDS_OF_HEADING]
+    SHEET_CELLS.check(len(stacks) * len(rows[0].cells) * 20, "The table, with its headers,", "file")
+    assumptions: list[Caution] = []
+    panels = [
+        _panel(header, stack, kinds, shape, sex_codes or {}, assumptions)
+        for header, stack in stacks.items()
+    ]
+    values = [
+        column.cells for panel in panels for column in panel.columns if column.role == "value"
+    ]
+    titles = [row for row in blocks[0].lead if row.number not in leads[0].header_rows]
+    return Table(
+        panels,
+        NumberReader(lambda: values, sheet.separator, decimal),
+        leads[0].header_rows,
+        read_title(leads[0].headings),
+        any(has_phrase("thousands", _letters(each.text)) for each in leads[0].headings),
+        [(row, "title or heading") for row in titles] + [(row, "note") for row in notes],
+        assumptions,
+    )
+
+
+def _letters(text: str) -> tuple[str, ...]:
+    return tuple(word for word in words_of(text) if not word.isdigit())
+
+
+def _panel(
+    header: Header,
+    stack: list[tuple[Block, dict[str, str]]],
+    kinds: list[str],
+    shape: Shape,
+    sex_codes: Mapping[str, str],
+    assumptions: list[Caution],
+) -> Panel:
+    rows = [row for block, _ in stack for row in block.rows]
+    columns = [_column(parts, at, rows, shape) for at, parts in enumerate(header)]
+    ages = columns.pop(shape.age)
+    columns = [
+        _filled_down(column, ages)
+        for column in columns
+        if any(cell != "" for cell in column.cells) or (column.parts and column.role == "value")
+    ]
+    # Of several columns of years, the one that is headed just "Year" is the year of the data.
+    for column in sorted(columns, key=lambda each: not is_phrase("year", words_of(each.header))):
+        labelled = label_column(column, sex_codes)
+        if labelled and all(each.role != labelled.role for each in columns):
+            columns[columns.index(column)] = labelled
+            assumptions += cautions(sex_codes_assumed(column.header, labelled.spellings, sex_codes))
+    roles = {column.role for column in columns}
+    for kind in kinds:
+        role: Role = "sex" if kind == "sex" else "year" if kind == "year" else "label"
+        if role == "label" or role not in roles:
+            cells: list[Cell] = [own.get(kind, "") for block, own in stack for _ in block.rows]
+            columns.append(Column(kind, role, cells))
+    return Panel([row.number for row in rows], ages, with_sexes_and_years(columns))
+
+
+def _column(parts: tuple[str, ...], at: int, rows: list[Row], shape: Shape) -> Column:
+    role: Role
+    if at == shape.age:
+        role = "age"
+    elif at in shape.text:
+        role = "label"
+    else:
+        role = "value" if at in shape.values or at > shape.age else "code"
+    header = " ".join(parts) or f"column {at + 1}"
+    return Column(header, role, [row.cells[at] for row in rows], parts)
+
+
+def _filled_down(column: Column, ages: Column) -> Column:
+    """A label that stands only on the first of its rows is given to them all."""
+    cells = column.cells
+    if column.role == "value" and not is_phrase("year", words_of(column.header)):
+        return column
+    if cells.count("") < 0.4 * len(cells):
+        return column
+    first = next((at for at, cell in enumerate(cells) if cell != ""), len(cells))
+    # A label in the middle of its rows, or a remark beside one, must not pass to those below.
+    if any(isinstance(read_age(cell), AgeLabel) for cell in ages.cells[:first]):
+        return column
+    filled = list(cells)
+    for at in range(first + 1, len(filled)):
+        if filled[at] == "":
+            filled[at] = filled[at - 1]
+    return replace(column, cells=filled, unfilled=cells)
+
+
+def _refuse_overflow(blocks: list[Block], leads: list[Lead], shape: Shape) -> None:
+    """A comma inside a figure that has no quotes round it pushes digits past the header."""
+    for block, lead in zip(blocks, leads, strict=True):
+        width = max((at + 1 for at in shape.numeric if lead.header[at]), default=len(lead.header))
+        spare = [at for at in range(width, len(lead.header)) if not lead.header[at]]
+        for row in block.rows if spare else ():
+            if any(text_of(row.cells[at]).isdigit() for at in spare):
+                raise unreadable(
+                    f"Row {row.number} has more cells than the header. If its figures or names hold "
+                    "commas, put them in quotes, or save the file with semicolons as the separator; "
+                    "otherwise give every column a header."
+                )

@@ -1,0 +1,64 @@
+"""Workbooks, and Stata and SPSS files."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mortalis.errors import InputError
+from mortalis_schemas.limits import BODY_BYTES, MICRODATA_ROWS, SHEET_CELLS
+from mortalis_service.tables.cells import Cell, Row, Sheet, listed, quoted, unreadable
+from mortalis_service.tables.loading.isolation import read_isolated
+from mortalis_service.tables.loading.workbook_guard import DAMAGED, ENCRYPTED
+
+# Office encrypts a zipped workbook by wrapping it in the older container, as a stream of this name.
+_ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
+
+
+@dataclass(frozen=True)
+class CodedColumn:
+    """A long column as its distinct cells, and the place among them of each row's.
+
+    `labels` are the cells as people see them: Stata and SPSS show a code by its label.
+    """
+
+    cells: list[Cell]
+    labels: list[Cell]
+    codes: NDArray[np.intc]
+
+
+def read_workbook(data: bytes, size: int, sheet: str | None) -> tuple[list[str], list[Sheet]]:
+    """The names of all the sheets, and the cells of `sheet`, or else of each visible one."""
+    if _ENCRYPTED_STREAM in data:
+        raise unreadable(ENCRYPTED)
+    arguments = data, sheet, SHEET_CELLS.value, BODY_BYTES.value
+    names, found = read_isolated("workbook", arguments, size, DAMAGED)
+    if sheet is not None and not found:
+        raise InputError(
+            "sheet", f"The workbook has no sheet {quoted(sheet)}. Its sheets are {listed(names)}."
+        )
+    return names, [
+        Sheet([Row(*row) for row in rows if any(cell != "" for cell in row[1])], name=name)
+        for name, rows in found.items()
+    ]
+
+
+def read_dataset(
+    data: bytes, format: str, wanted: Collection[str] | None
+) -> tuple[list[str], dict[str, CodedColumn]]:
+    """The names of all the variables, and the columns of the wanted ones, or else of all.
+
+    `wanted` holds names in lower case, with only their letters and digits.
+    """
+    damaged = (
+        f"The {'Stata' if format == 'stata' else 'SPSS'} file is damaged, encrypted or incomplete, "
+        "and cannot be opened. Save it again, or send the table as CSV."
+    )
+    arguments = data, format, wanted, SHEET_CELLS.value, MICRODATA_ROWS.value
+    # Compressed SPSS files hold far more than their size suggests.
+    names, variables = read_isolated("dataset", arguments, max(len(data), 2**25), damaged)
+    return names, {
+        name: CodedColumn(cells, labels, np.frombuffer(codes, np.intc))
+        for name, (cells, labels, codes) in variables.items()
+    }

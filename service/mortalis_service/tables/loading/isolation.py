@@ -1,0 +1,58 @@
+"""Native libraries read binary files in a process of their own.
+
+On a damaged file they can abort, loop or take all memory, and no Python code can catch that.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from mortalis_schemas.limits import BODY_BYTES, MICRODATA_ROWS, SHEET_CELLS
+from mortalis_service.tables.cells import unreadable
+from mortalis_service.tables.loading.workbook_guard import ENCRYPTED
+
+_SCRIPT = Path(__file__).with_name("native_reader.py")
+_BASE_MEMORY = 600 * 2**20  # calamine takes 320 MB for a used range at the default limit
+_MEMORY_PER_BYTE = 40
+_BASE_SECONDS, _BYTES_PER_SECOND = 20, 500_000
+_LIMITS = {
+    "too_many_cells": (SHEET_CELLS, "The file"),
+    "too_many_rows": (MICRODATA_ROWS, "The file"),
+    "too_much_text": (BODY_BYTES, "The text in the workbook's cells"),
+}
+
+
+def read_isolated(reader: str, arguments: tuple[object, ...], size: int, damaged: str) -> Any:
+    """Call a reader of `native_reader`, with time and memory to suit `size` bytes of content.
+
+    `damaged` is the message for a file that it cannot read.
+    """
+    try:
+        child = subprocess.run(
+            [sys.executable, "-B", "-P", str(_SCRIPT)],
+            input=pickle.dumps((reader, arguments, _BASE_MEMORY + _MEMORY_PER_BYTE * size)),
+            capture_output=True,
+            timeout=_BASE_SECONDS + size / _BYTES_PER_SECOND,
+            # OpenBLAS would reserve memory for each core, past the child's limit.
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "RUST_BACKTRACE": "0"},
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise unreadable(damaged) from None
+    if b"ModuleNotFoundError" in child.stderr:
+        raise RuntimeError(child.stderr.decode(errors="replace"))  # the server's fault
+    if child.returncode == 0:
+        outcome, content = pickle.loads(child.stdout)
+    else:
+        outcome = "out_of_memory" if b"memory allocation" in child.stderr else "damaged"
+    if outcome == "read":
+        return content
+    if outcome in _LIMITS:
+        limit, subject = _LIMITS[outcome]
+        raise limit.exceeded(subject, "file")
+    if outcome == "out_of_memory":
+        raise SHEET_CELLS.exceeded("The file is damaged, or it", "file")
+    raise unreadable(ENCRYPTED if outcome == "encrypted" else damaged)

@@ -1,0 +1,81 @@
+"""Any file as sheets of cells."""
+
+from dataclasses import dataclass, field, replace
+
+from mortalis.errors import InputError
+from mortalis_service.tables.cells import Row, Sheet, listed, text_of, unreadable
+from mortalis_service.tables.loading.binary import read_dataset, read_workbook
+from mortalis_service.tables.loading.decoding import decode
+from mortalis_service.tables.loading.sniffing import sniff_format
+from mortalis_service.tables.loading.splitting import ALIGNED, find_separator, split
+from mortalis_service.tables.loading.workbook_guard import check_zipped_workbook
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What the user says of how a file is written. What is None is found from the file."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A file's sheets that are not empty. `sheet_names` lists all those of a workbook."""
+
+    format: str
+    sheets: list[Sheet]
+    sheet_names: list[str] = field(default_factory=list)
+
+
+def only_sheet(sheets: list[Sheet]) -> Sheet:
+    """The one sheet that holds a table. Refuses to choose among several."""
+    if len(sheets) > 1:
+        names = listed(sheet.name or "" for sheet in sheets)
+        raise InputError("sheet", f"Several sheets hold a table: {names}. Name one in sheet.")
+    return sheets[0]
+
+
+def load(data: bytes, dialect: Dialect) -> Loaded:
+    """Read a file's cells."""
+    format: str = sniff_format(data)
+    names: list[str] = []
+    if format == "text":
+        sheets = [text_sheet(*decode(data, dialect.encoding), dialect.separator)]
+    elif format in ("stata", "spss"):
+        sheets = [_dataset_sheet(data, format)]
+    else:
+        format, size = ("xls", len(data)) if format == "xls" else check_zipped_workbook(data)
+        names, sheets = read_workbook(data, size, dialect.sheet)
+    sheets = [_split_again(sheet) for sheet in sheets if sheet.rows]
+    if not sheets:
+        raise unreadable("The file is empty: no cell holds anything. Send the table itself.")
+    return Loaded(format, sheets, names)
+
+
+def text_sheet(text: str, encoding: str, separator: str | None) -> Sheet:
+    """The cells of a text."""
+    separator = separator or find_separator(text)
+    return Sheet(split(text, separator), encoding=encoding, separator=separator)
+
+
+def _dataset_sheet(data: bytes, format: str) -> Sheet:
+    names, columns = read_dataset(data, format, wanted=None)
+    cells = [[column.labels[code] for code in column.codes.tolist()] for column in columns.values()]
+    records = (Row(number, list(row)) for number, row in enumerate(zip(*cells, strict=True), 1))
+    return Sheet([Row(0, list(names)), *records] if names else [])
+
+
+def _split_again(sheet: Sheet) -> Sheet:
+    """A CSV file opened with the wrong separator, and saved so, has each line in one cell."""
+    if len(sheet.rows[0].cells) > 1:
+        return sheet
+    lines = [""] * sheet.rows[-1].number
+    for row in sheet.rows:
+        lines[row.number - 1] = " ".join(text_of(row.cells[0]).splitlines())
+    text = "\n".join(lines)
+    separator = find_separator(text)
+    rows = [] if separator == ALIGNED else split(text, separator)
+    return replace(sheet, rows=rows, separator=separator) if rows else sheet

@@ -1,0 +1,114 @@
+"""The cells of one field for each sex, year or district."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from mortalis_schemas.age_labels import AgeLabel
+from mortalis_service.tables.age_groups import are_single_years
+from mortalis_service.tables.cells import Cell, text_of
+from mortalis_service.tables.labels import key_of, read_age
+from mortalis_service.tables.numbers import NumberColumn
+from mortalis_service.tables.table import Column, Panel, Table
+
+Key: TypeAlias = tuple[str, ...]
+
+
+class Run(NamedTuple):
+    """Some rows of one column, which have the same labels."""
+
+    panel: Panel
+    column: Column
+    rows: list[int]
+    labels: Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The columns of a table that hold one field.
+
+    `fixed` holds labels that the field itself implies, such as the sex of the field `male`, or the
+    word Deaths in a column of indicators. `where` and `by` do not reach those dimensions.
+    """
+
+    field: str
+    table: Table
+    columns: Sequence[tuple[Panel, Column]]
+    is_counts: bool
+    fixed: Mapping[str, str] = field(default_factory=dict)
+    _numbers: dict[Column, NumberColumn] = field(default_factory=dict)
+
+    def labels(self, dimension: str) -> list[str]:
+        """The distinct labels that its cells have in a dimension; none if it lacks that."""
+        if dimension in self.fixed:
+            return []
+        found: dict[Cell, None] = {}
+        seen: set[Panel] = set()
+        for panel, column in self.columns:
+            if own := _in_header(column, dimension):
+                found[own] = None
+            elif panel not in seen and (labels := panel.dimension(dimension)):
+                seen.add(panel)
+                found.update(dict.fromkeys(labels.cells))
+        return list(dict.fromkeys(map(text_of, found)))
+
+    def select(
+        self, where: Mapping[str, Collection[str]], by: Sequence[str]
+    ) -> dict[Key, list[Run]]:
+        """The runs that `where` keeps, for each combination of labels in `by`.
+
+        Both hold labels as `key_of` gives them, and only dimensions that the source has.
+        """
+        where = {**where, **{name: {key_of(label)} for name, label in self.fixed.items()}}
+        groups: dict[Key, list[Run]] = {}
+        for run in self._runs(list(dict.fromkeys([*by, *where, "sex", "year"]))):
+            if all(key_of(run.labels.get(name, "")) in kept for name, kept in where.items()):
+                key = tuple(key_of(run.labels.get(name, "")) for name in by)
+                groups.setdefault(key, []).append(run)
+        return groups
+
+    def numbers(self, column: Column) -> NumberColumn:
+        """One of its columns, read as numbers."""
+        if column not in self._numbers:
+            read = self.table.numbers.read
+            # Survivors are no counts to add up, but they are written as whole numbers too.
+            is_whole = self.is_counts or self.field == "lx"
+            self._numbers[column] = read(column.header, column.figures, counts=is_whole)
+        return self._numbers[column]
+
+    @cached_property
+    def singles_from(self) -> int | None:
+        """The youngest age, if the table as a whole is in single years."""
+        cells = {cell for panel in self.table.panels for cell in set(panel.ages.cells)}
+        ages = [age for age in map(read_age, cells) if isinstance(age, AgeLabel)]
+        is_single = are_single_years(sorted({age.start for age in ages if age.bare}))
+        return min(age.start for age in ages) if is_single else None
+
+    def _runs(self, dimensions: Sequence[str]) -> Iterator[Run]:
+        by_panel: dict[Panel, list[tuple[dict[str, str], list[int]]]] = {}
+        for panel, column in self.columns:
+            if panel not in by_panel:
+                by_panel[panel] = _rows_by_labels(panel, dimensions)
+            own = {name: label for name in dimensions if (label := _in_header(column, name))}
+            for labels, rows in by_panel[panel]:
+                yield Run(panel, column, rows, labels | own if own else labels)
+
+
+def _in_header(column: Column, dimension: str) -> str | None:
+    return column.sex if dimension == "sex" else column.year if dimension == "year" else None
+
+
+def _rows_by_labels(
+    panel: Panel, dimensions: Sequence[str]
+) -> list[tuple[dict[str, str], list[int]]]:
+    columns = {name: column.cells for name in dimensions if (column := panel.dimension(name))}
+    if not columns:
+        return [({}, list(range(len(panel.row_numbers))))]
+    rows: dict[tuple[Cell, ...], list[int]] = {}
+    for row, cells in enumerate(zip(*columns.values(), strict=True)):
+        rows.setdefault(cells, []).append(row)
+    return [
+        (dict(zip(columns, map(text_of, cells), strict=True)), found)
+        for cells, found in rows.items()
+    ]

@@ -1,0 +1,78 @@
+"""A table by age, as every layout is read into."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from mortalis.result import Caution
+from mortalis_service.tables.cells import Cell, Row
+from mortalis_service.tables.numbers import NumberReader
+from mortalis_service.tables.vocabulary import Words, words_of
+
+# `value` holds figures. `code` holds numbers on the labels' side, such as a district's.
+Role: TypeAlias = Literal["age", "sex", "year", "label", "code", "value"]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column of a panel.
+
+    `parts` are its header's cells from the top down. Where they name a sex or a year, that is in
+    `sex` or `year`, and `measure` holds what else each part says.
+    """
+
+    header: str
+    role: Role
+    cells: list[Cell]
+    parts: tuple[str, ...] = ()
+    measure: tuple[Words, ...] = ()
+    sex: str | None = None
+    year: str | None = None
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    """The sex that each of the file's own labels for one stands for."""
+    unfilled: list[Cell] | None = None
+    """The cells as they stand, where `cells` gives each label to the empty ones below it."""
+
+    @property
+    def figures(self) -> list[Cell]:
+        """The cells to read as a field's values."""
+        return self.cells if self.unfilled is None else self.unfilled
+
+    def is_called(self, name: str) -> bool:
+        """Whether `name` is its header, apart from case, accents and punctuation."""
+        return self.header == name or words_of(self.header) == words_of(name) != ()
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """The rows that stand under one header. What their headings said is in added columns."""
+
+    row_numbers: list[int]
+    ages: Column
+    columns: list[Column]
+
+    def dimension(self, name: str) -> Column | None:
+        """The column of that name that can tell rows apart. `sex` and `year` go by their role."""
+        if name in ("sex", "year"):
+            return next((column for column in self.columns if column.role == name), None)
+        return next((column for column in self.columns if column.is_called(name)), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A sheet's data. `title` holds the sex and year that its titles speak of."""
+
+    panels: list[Panel]
+    numbers: NumberReader
+    header_rows: list[int]
+    title: dict[str, str]
+    is_in_thousands: bool
+    skipped: list[tuple[Row, str]]
+    """The titles and notes, each with the reason that it was skipped."""
+    assumptions: list[Caution] = field(default_factory=list)
+
+    @cached_property
+    def columns(self) -> list[tuple[Panel, Column]]:
+        """Every column but the ages."""
+        return [(panel, column) for panel in self.panels for column in panel.columns]

@@ -1,0 +1,202 @@
+"""A request for each group of the tables by age."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from mortalis.errors import InputError
+from mortalis.result import Caution, cautions
+from mortalis_service.tables.cells import listed, unreadable
+from mortalis_service.tables.joining import age_labels, join
+from mortalis_service.tables.labels import SEXES, key_of
+from mortalis_service.tables.layout.age_column import is_duration_header
+from mortalis_service.tables.layout.columns import TOTAL_OF_YEARS
+from mortalis_service.tables.selection import Key, Run
+from mortalis_service.tables.series import Series, read_series
+from mortalis_service.uploads.binding import Bound
+from mortalis_service.uploads.choosing import Choice, Chosen, choose
+from mortalis_service.uploads.form import Form, UploadedFile, reading
+from mortalis_service.uploads.groups import Group, Reading, check_group_count
+from mortalis_service.uploads.needs import Needs
+from mortalis_service.uploads.scalars import one_value
+
+
+def groups_by_age(
+    fields: Sequence[Bound], files: Mapping[str, UploadedFile], needs: Needs, form: Form
+) -> list[Group]:
+    """The groups that `by` asks for, or the one that `where` leaves."""
+    tables = list(dict.fromkeys(bound.source.table for bound in fields))
+    choice = Choice.of(form, tables)
+    chosen = choose(fields, choice)
+    labels, left_out = _labels(chosen, choice.by)
+    shared = cautions(
+        *(table.assumptions for table in tables),
+        *(each.bound.warnings for each in chosen),
+        *(each.warnings for each in chosen),
+        left_out,
+    )
+    header = tables[0].panels[0].ages.header
+    is_duration = "duration" in needs.ages and (
+        bool(form.columns.get("duration")) or is_duration_header(header)
+    )
+    read = partial(_read, chosen, files, needs, "duration" if is_duration else "age", shared)
+    sex = next(iter(choice.where.get("sex", ())), None) if "sex" not in choice.by else None
+    return [Group(names, partial(read, key, sex)) for key, names in labels.items()]
+
+
+def _labels(chosen: Sequence[Chosen], by: Sequence[str]) -> tuple[dict[Key, Key], list[Caution]]:
+    """Each group's key and its labels as the file has them, in the file's order."""
+    found: dict[Key, Key] = {}
+    for each in chosen:
+        if len(each.places) == len(by) and not each.bound.is_scalar:
+            for key, runs in each.groups.items():
+                found.setdefault(key, tuple(runs[0].labels.get(name, "") for name in by))
+    if not found:
+        raise InputError("by", f"No field is set out by all of {listed(by)} at once.")
+    check_group_count(len(found))
+    ranks = [
+        {label: rank for rank, label in enumerate(dict.fromkeys(column))}
+        for column in zip(*found, strict=True)
+    ]
+    warnings = []
+    for place, name in enumerate(by):
+        labels = {names[place] for names in found.values()}
+        spare = labels - set(SEXES) if name == "sex" else labels & {TOTAL_OF_YEARS, ""}
+        if name in ("sex", "year") and spare and spare != labels:
+            found = {key: names for key, names in found.items() if names[place] not in spare}
+            warnings.append(
+                Caution(
+                    "rows_ignored",
+                    f"The figures for {name} {listed(sorted(spare))} are in no item, since that is "
+                    f"no single {name}. To use them, choose them with where.",
+                )
+            )
+    order = sorted(
+        found, key=lambda key: [rank[label] for rank, label in zip(ranks, key, strict=True)]
+    )
+    return {key: found[key] for key in order}, warnings
+
+
+def _read(
+    chosen: Sequence[Chosen],
+    files: Mapping[str, UploadedFile],
+    needs: Needs,
+    age_field: str,
+    shared: tuple[Caution, ...],
+    key: Key,
+    sex: str | None,
+) -> Reading:
+    request: dict[str, Any] = {}
+    columns: list[Series] = []
+    seen: dict[str, dict[str, str]] = {"sex": {}, "year": {}}
+    warnings: list[Caution | None] = []
+    for each in chosen:
+        bound, name = each.bound, each.bound.source.field
+        with reading(bound.file, files[bound.file]):
+            runs = each.groups.get(tuple(key[place] for place in each.places))
+            if runs is None:
+                raise unreadable(f"{name} has no figures for this group. Check how it is spelled.")
+            if bound.is_scalar:
+                value, assumption = _scalar(bound, runs, needs)
+                request |= {} if value is None else {name: value}
+                warnings.append(assumption)
+                continue
+            columns.append(_series(each, runs, needs))
+            for dimension, label in _sole_labels(each, runs):
+                seen[dimension][name] = label
+    columns = join(columns)
+    request[age_field] = age_labels(columns[0])
+    for series in columns:
+        is_nullable = needs.is_nullable(series.field)
+        # NaN is not equal to itself.
+        request[series.field] = (
+            [value if value == value else None for value in series.values]
+            if is_nullable
+            else series.values
+        )
+    sexes = set(seen["sex"].values())
+    if len(sexes) > 1 and not any(each.bound.is_named for each in chosen):
+        found = " and ".join(f"{name} for {label}" for name, label in seen["sex"].items())
+        raise InputError("options", f"The figures are not of one sex: {found}. Check the files.")
+    found_sex = sexes.pop() if len(sexes) == 1 else sex
+    warnings.append(_years_differ(seen["year"]))
+    return Reading(
+        request, found_sex, cautions(shared, *warnings, *(each.warnings for each in columns))
+    )
+
+
+def _scalar(bound: Bound, runs: list[Run], needs: Needs) -> tuple[object, Caution | None]:
+    source, column = bound.source, runs[0].column
+    numbers = {
+        cell: value
+        for run in runs
+        for row in run.rows
+        if (value := source.numbers(run.column).values.get(cell := run.column.figures[row]))
+        is not None
+    }
+    cells = (run.column.figures[row] for run in runs for row in run.rows)
+    value = one_value(source.field, needs.all[source.field], column.header, cells, numbers)
+    scaled = value * bound.factor if isinstance(value, float) else value
+    return scaled, source.numbers(column).assumption
+
+
+def _series(chosen: Chosen, runs: list[Run], needs: Needs) -> Series:
+    source, factor = chosen.bound.source, chosen.bound.factor
+    if chosen.adds_sexes:
+        series = _both_sexes(chosen, runs)
+    else:
+        series = read_series(source, runs, nullable=needs.is_nullable(source.field))
+    return (
+        series
+        if factor == 1
+        else replace(series, values=[value * factor for value in series.values])
+    )
+
+
+def _both_sexes(chosen: Chosen, runs: list[Run]) -> Series:
+    source = chosen.bound.source
+    halves = [[run for run in runs if run.labels["sex"] == sex] for sex in SEXES[:2]]
+    if not all(halves):
+        raise unreadable(
+            f"{source.field} has only one sex in this group, so both cannot be added up."
+        )
+    male, female = join([read_series(source, half) for half in halves])
+    caution = Caution(
+        "assumed_value",
+        f"{source.field} has no figures for both sexes, so males and females were added up. Any "
+        "of unknown sex are left out; to count them, add a total to the file.",
+    )
+    values = [one + other for one, other in zip(male.values, female.values, strict=True)]
+    return replace(male, values=values, warnings=cautions(male.warnings, female.warnings, caution))
+
+
+def _sole_labels(chosen: Chosen, runs: list[Run]) -> Iterator[tuple[str, str]]:
+    """The one sex and the one year of a field's cells, where they have them."""
+    source = chosen.bound.source
+    for dimension in ("sex", "year"):
+        labels = dict.fromkeys(label for run in runs if (label := run.labels.get(dimension)))
+        if dimension in source.fixed or source.field.startswith("standard_"):
+            continue
+        if dimension == "sex" and chosen.adds_sexes:
+            yield dimension, "both"
+        elif len(set(map(key_of, labels))) > 1:
+            raise InputError(
+                "where",
+                f"The rows of {source.field} are not all of one {dimension}: {listed(labels)}. Keep "
+                "one with where, or run them all with by.",
+            )
+        elif labels:
+            yield dimension, next(iter(labels))
+
+
+def _years_differ(years: Mapping[str, str]) -> Caution | None:
+    # Two censuses, and the deaths between them, are of different years by nature.
+    if len(set(years.values())) < 2 or "population_2" in years:
+        return None
+    found = " and ".join(f"{name} for {year}" for name, year in years.items())
+    return Caution(
+        "assumed_value",
+        f"The file has {found}, and they were used together as they are. Check that the population "
+        "stands for the middle of the deaths' period, and that years is set.",
+    )

@@ -1,0 +1,206 @@
+"""Applying `where`, `by` and the request's sex to each field's cells."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from mortalis.errors import InputError
+from mortalis.result import Caution
+from mortalis_schemas.fields.base import as_bare
+from mortalis_service.tables.cells import listed, quoted
+from mortalis_service.tables.labels import SEXES, key_of, read_sexes
+from mortalis_service.tables.selection import Key, Run
+from mortalis_service.tables.table import Table
+from mortalis_service.tables.vocabulary import is_phrase, words_of
+from mortalis_service.uploads.binding import Bound
+from mortalis_service.uploads.form import Form
+from mortalis_service.uploads.matching import headers_in
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What the form asks for, with the columns of sexes and years called `sex` and `year`."""
+
+    where: dict[str, list[str]]
+    by: list[str]
+    sex_is_option: bool
+
+    @classmethod
+    def of(cls, form: Form, tables: Sequence[Table]) -> "Choice":
+        by = [_dimension(name, tables) for name in form.by]
+        if len(set(by)) < len(by):
+            raise InputError("by", f"by names one column twice: {listed(form.by)}.")
+        where = {_dimension(name, tables): values for name, values in form.where.items()}
+        spellings = {
+            key_of(label): sex
+            for table in tables
+            for _, column in table.columns
+            for label, sex in column.spellings.items()
+        }
+        if "sex" in where:
+            spellings = {
+                key_of(text): sex for text, sex in read_sexes(where["sex"], {}).items()
+            } | spellings
+            where["sex"] = [spellings.get(key_of(label), label) for label in where["sex"]]
+        option = sex_option(form.options)
+        if option is None or "sex" in by:
+            return cls(where, by, False)
+        if any(sex in SEXES and sex != option for sex in where.get("sex", ())):
+            raise InputError(
+                "where",
+                f"where keeps the sex {listed(where['sex'])}, but options has {quoted(option)}. "
+                "Give it in just one of them.",
+            )
+        return cls({"sex": [option]} | where, by, "sex" not in where)
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """A field's runs of cells for each group. `places` are those in `by` of the key's labels."""
+
+    bound: Bound
+    groups: dict[Key, list[Run]]
+    places: list[int]
+    adds_sexes: bool
+    warnings: list[Caution]
+
+
+def sex_option(options: Mapping[str, object]) -> str | None:
+    """The sex that the data are of, if the options say."""
+    sex = as_bare(options.get("input_sex", options.get("sex")))
+    return sex.lower() if isinstance(sex, str) else None
+
+
+def choose(fields: Sequence[Bound], choice: Choice) -> list[Chosen]:
+    """Each field's cells, as far as it has the dimensions that are asked for."""
+    names = dict.fromkeys([*choice.by, *choice.where])
+    labels = {bound: {name: bound.source.labels(name) for name in names} for bound in fields}
+    known = {name for found in labels.values() for name in found if found[name]}
+    for name in names.keys() - known:
+        _check_absent(name, fields, choice)
+    return [_choose(bound, labels[bound], known, choice, fields) for bound in fields]
+
+
+def _dimension(name: str, tables: Sequence[Table]) -> str:
+    columns = [column for table in tables for _, column in table.columns if column.is_called(name)]
+    if columns and name not in ("sex", "year"):
+        return next((each.role for each in columns if each.role in ("sex", "year")), name)
+    return next((role for role in ("sex", "year") if is_phrase(role, words_of(name))), name)
+
+
+def _check_absent(name: str, fields: Sequence[Bound], choice: Choice) -> None:
+    """A dimension that no field has is a mistake, unless the whole file is of that sex or year."""
+    tables = [bound.source.table for bound in fields]
+    if name not in choice.by:
+        if name == "sex" and choice.sex_is_option:
+            return
+        if all(table.title.get(name) in choice.where[name] for table in tables):
+            return
+    asked = "by" if name in choice.by else "where"
+    raise InputError(
+        asked,
+        f"{asked} names {quoted(name)}, but the figures are not set out by that. The headers are "
+        f"{'; '.join(dict.fromkeys(map(headers_in, tables)))}.",
+    )
+
+
+def _choose(
+    bound: Bound,
+    labels: dict[str, list[str]],
+    known: set[str],
+    choice: Choice,
+    fields: Sequence[Bound],
+) -> Chosen:
+    source = bound.source
+    where: dict[str, set[str]] = {}
+    warnings: list[Caution] = []
+    adds_sexes = False
+    for name, wanted in choice.where.items():
+        own, kept = labels[name], set(map(key_of, wanted))
+        if not own:
+            warnings += _without_dimension(bound, name, wanted, name in known, fields)
+        elif not kept.isdisjoint(map(key_of, own)):
+            where[name] = kept
+        elif name == "sex" and kept == {"both"} and source.is_counts and {*SEXES[:2]} <= {*own}:
+            where[name], adds_sexes = {*SEXES[:2]}, True
+        elif not (name == "sex" and choice.sex_is_option and len(own) == 1 and own[0] not in SEXES):
+            raise _no_such_label(bound, name, wanted, own, choice)
+    for name in choice.by:
+        if not labels[name]:
+            warnings += _shared_by_groups(bound, name)
+    places = [place for place, name in enumerate(choice.by) if labels[name]]
+    groups = source.select(where, [choice.by[place] for place in places])
+    if not groups:
+        raise InputError("where", f"No row of {source.field} has all the values in where at once.")
+    return Chosen(bound, groups, places, adds_sexes, warnings)
+
+
+def _no_such_label(
+    bound: Bound, name: str, wanted: list[str], own: list[str], choice: Choice
+) -> InputError:
+    is_sex = name == "sex"
+    remedy = (
+        "say what its codes mean in sex_codes"
+        if is_sex and not {*own} <= {*SEXES}
+        else "send other data"
+    )
+    return InputError(
+        "options" if is_sex and choice.sex_is_option else "where",
+        f"{bound.source.field} has no figures for {name} {listed(wanted)}. The file has "
+        f"{listed(own, 30)}. Choose one of those, or {remedy}.",
+    )
+
+
+def _is_general(bound: Bound, name: str) -> bool:
+    """Whether a field is by nature the same for every sex, year and place."""
+    source = bound.source
+    return bound.is_scalar or source.field.startswith("standard_") or name in source.fixed
+
+
+def _without_dimension(
+    bound: Bound, name: str, wanted: list[str], others_have_it: bool, fields: Sequence[Bound]
+) -> list[Caution]:
+    source = bound.source
+    title = source.table.title.get(name)
+    if _is_general(bound, name) or (title in wanted and not (name == "sex" and others_have_it)):
+        return []
+    implied = {
+        column for each in fields if "sex" in each.source.fixed for _, column in each.source.columns
+    }
+    by_sex = [column for _, column in source.table.columns if column.sex and column not in implied]
+    if name == "sex" and by_sex and wanted != ["both"] and not bound.is_named:
+        header = quoted(source.columns[0][1].header)
+        raise InputError(
+            "columns",
+            f"The file has figures by sex ({listed((each.header for each in by_sex), 4)}), but "
+            f"{header} does not say whose it is. Name the header of {source.field} for "
+            f"{wanted[0]} in columns.",
+        )
+    if not others_have_it and (title is None or wanted == ["both"] == [title]):
+        return []
+    said = f", although its title speaks of {title}" if title and title not in wanted else ""
+    return [
+        Caution(
+            "assumed_value",
+            f"{source.field} is not set out by {name}, so all of it was taken to be for "
+            f"{listed(wanted)}{said}. If it is not, send the figures that are.",
+        )
+    ]
+
+
+def _shared_by_groups(bound: Bound, name: str) -> list[Caution]:
+    field = bound.source.field
+    if _is_general(bound, name):
+        return []
+    if name != "year":
+        raise InputError(
+            "by",
+            f"by names {quoted(name)}, but {field} is not set out by that, so every group would "
+            f"get the same {field}. Add that column, with the same header, or use where.",
+        )
+    return [
+        Caution(
+            "assumed_value",
+            f"{field} is not set out by year, so the same figures were used for every year. If "
+            "they changed, give them for each.",
+        )
+    ]

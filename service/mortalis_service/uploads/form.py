@@ -1,0 +1,164 @@
+"""The form fields that come with the files."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mortalis.errors import InputError
+from mortalis_schemas.fields.base import as_bare, as_list, shown
+from mortalis_schemas.limits import TooLargeError
+from mortalis_service.json_input import parse_json
+from mortalis_service.problems import Problem
+from mortalis_service.tables.cells import quoted, text_of
+from mortalis_service.tables.labels import SEXES
+from mortalis_service.tables.loading.sheets import Dialect
+from mortalis_service.tables.loading.splitting import SEPARATORS
+
+FORM_FIELDS = {
+    "options": "A JSON object with the request's other fields.",
+    "columns": "A JSON object from a field to the header that holds it, or to null to leave it out.",
+    "where": 'A JSON object from a header to the value or values to keep: {"year": 2019}.',
+    "by": "Headers, with commas between. Each of their groups is an item of a batch.",
+    "sheet": "A workbook's sheet. By default, the only one with a table.",
+    "decimal": 'The decimal mark, "." or ",", for a file that does not show it.',
+    "encoding": "A text file's encoding, if it is not UTF-8, UTF-16 or Windows-1252.",
+    "separator": 'A text file\'s separator, if it is misjudged: "," ";" "|" "tab" or "space".',
+    "sex_codes": 'A JSON object from the file\'s codes to sexes: {"0": "female", "1": "male"}.',
+}
+"""The meaning of each field that is not a file."""
+
+_DIALECT_FIELDS = ("sheet", "encoding", "separator", "decimal")
+_MARKS = {
+    "separator": {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+    | {mark: mark for mark in SEPARATORS},
+    "decimal": {".": ".", ",": ",", "point": ".", "comma": ","},
+}
+_MOST_ENTRIES = 100
+_MOST_BY = 10
+
+
+@dataclass(frozen=True)
+class UploadedFile:
+    """A file's name, which is used only in messages, and its content."""
+
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Form:
+    """The form's fields, checked for shape."""
+
+    options: dict[str, Any]
+    columns: dict[str, str | None]
+    where: dict[str, list[str]]
+    by: tuple[str, ...]
+    sex_codes: dict[str, str]
+    _dialects: dict[str, Any]
+
+    @classmethod
+    def of(cls, form: Mapping[str, object]) -> "Form":
+        """Read the fields, each of which may be JSON text or a parsed value."""
+        for name in form.keys() - FORM_FIELDS.keys():
+            nearest = difflib.get_close_matches(name[:60], FORM_FIELDS, n=1, cutoff=0)[0]
+            raise InputError(
+                name,
+                f"{quoted(name)} is not a form field. The nearest is {nearest}. A method's own "
+                "fields go together in options, as a JSON object.",
+            )
+        given = {name: value for name, value in form.items() if value is not None and value != ""}
+        columns = _object(given, "columns")
+        codes = {
+            code: _label("sex_codes", sex).lower()
+            for code, sex in _object(given, "sex_codes").items()
+        }
+        if not set(codes.values()) <= set(SEXES):
+            raise InputError("sex_codes", "Each code in sex_codes must give male, female or both.")
+        return cls(
+            _object(given, "options"),
+            {
+                field: None if header is None else _label("columns", header)
+                for field, header in columns.items()
+            },
+            {
+                header: [_label("where", value) for value in as_list(values)]
+                for header, values in _object(given, "where").items()
+            },
+            _headers(given.get("by", [])),
+            codes,
+            {name: _by_file(given, name) for name in _DIALECT_FIELDS if name in given},
+        )
+
+    def dialect(self, file: str) -> Dialect:
+        """What was said of one file: a setting is one for all, or an object with one for each."""
+        settings = {}
+        for name, given in self._dialects.items():
+            value = given.get(file) if isinstance(given, Mapping) else given
+            # A sheet of the data's workbook is unlikely to be one of the options' too.
+            if value is None or (name == "sheet" and file == "item_options" and value is given):
+                continue
+            settings[name] = text = value if isinstance(value, str) else _label(name, value)
+            if name in _MARKS:
+                if text.lower() not in _MARKS[name]:
+                    raise InputError(name, f"{name} is {shown(text)}. {FORM_FIELDS[name]}")
+                settings[name] = _MARKS[name][text.lower()]
+        return Dialect(**settings)
+
+
+@contextmanager
+def reading(field: str, file: UploadedFile) -> Iterator[None]:
+    """Point the faults of a file at the form field that it came in, and say which file it is."""
+    start = "" if field == "file" else f"In the {field} file, {quoted(file.name)}: "
+    try:
+        yield
+    except InputError as error:
+        raise InputError.of(
+            replace(
+                fault,
+                field=field if fault.field == "file" else fault.field,
+                detail=start + fault.detail,
+            )
+            for fault in error.faults
+        ) from None
+    except TooLargeError as error:
+        raise TooLargeError(start + error.detail, field) from None
+
+
+def _object(form: Mapping[str, object], name: str) -> dict[str, Any]:
+    value = form.get(name, {})
+    if isinstance(value, str):
+        try:
+            value = parse_json(value.encode(errors="replace"))
+        except Problem:
+            value = None
+    if not isinstance(value, Mapping) or len(value) > _MOST_ENTRIES:
+        raise InputError(
+            name,
+            f"{name} is not a JSON object of at most {_MOST_ENTRIES} entries, with double quotes "
+            f"round its names and texts. It should be: {FORM_FIELDS[name]}",
+        )
+    return {str(key): inner for key, inner in value.items()}
+
+
+def _by_file(form: Mapping[str, object], name: str) -> object:
+    value = form[name]
+    return _object(form, name) if isinstance(value, str) and value.startswith('{"') else value
+
+
+def _label(name: str, value: object) -> str:
+    value = as_bare(value)
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise InputError(name, f"{name} has {shown(value)} where a text or a number belongs.")
+    return (text_of(value) if isinstance(value, float) else str(value)).strip()
+
+
+def _headers(by: object) -> tuple[str, ...]:
+    if isinstance(by, str) and by.lstrip().startswith("["):
+        by = _object({"by": f'{{"by": {by}}}'}, "by")["by"]
+    names = by.split(",") if isinstance(by, str) else [_label("by", name) for name in as_list(by)]
+    headers = tuple(dict.fromkeys(filter(None, map(str.strip, names))))
+    if len(headers) > _MOST_BY:
+        raise InputError("by", f"by has {len(headers)} headers, but may have at most {_MOST_BY}.")
+    return headers

@@ -1,0 +1,27 @@
+"""What both kinds of table are cut into: a group for each item."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from mortalis.result import Caution
+from mortalis_schemas.limits import BATCH_ITEMS
+
+
+class Reading(NamedTuple):
+    """The fields that a group's cells give, and the sex that they are of, if the file says."""
+
+    fields: dict[str, Any]
+    sex: str | None
+    warnings: tuple[Caution, ...]
+
+
+class Group(NamedTuple):
+    """Its labels in the `by` columns. It is read by itself, so that its faults cost no other."""
+
+    labels: tuple[str, ...]
+    read: Callable[[], Reading]
+
+
+def check_group_count(count: int) -> None:
+    """Refuse more groups than a batch may have."""
+    BATCH_ITEMS.check(count, f"The file, with {count:,} groups,", "by")

@@ -1,0 +1,139 @@
+"""The table that gives each item options of its own."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from mortalis.errors import InputError
+from mortalis.result import Caution, cautions
+from mortalis_schemas import fields
+from mortalis_service.tables.cells import listed, quoted, unreadable
+from mortalis_service.tables.labels import key_of
+from mortalis_service.tables.numbers import NumberColumn
+from mortalis_service.tables.records import Records, read_records
+from mortalis_service.uploads.by_record import find_field, find_labels, wanted_headers
+from mortalis_service.uploads.form import Form
+from mortalis_service.uploads.needs import option_names
+from mortalis_service.uploads.scalars import one_value
+
+
+@dataclass(frozen=True)
+class ItemOptions:
+    """A row of options for each combination of labels in some or all of the `by` columns."""
+
+    records: Records
+    schema_fields: Mapping[str, fields.Documented]
+    places: dict[str, int]
+    """The column of each option."""
+    numbers: dict[str, NumberColumn]
+    rows: dict[tuple[str, ...], list[int]]
+    by_places: list[int] | None
+    """The places in `by` of the labels in a key of `rows`; None if the key is an item's id."""
+    warnings: tuple[Caution, ...]
+
+    @classmethod
+    def read(
+        cls, data: bytes, schema_fields: Mapping[str, fields.Documented], form: Form
+    ) -> "ItemOptions":
+        if not form.by:
+            raise InputError("by", "item_options needs by, to say which row is for which item.")
+        names = option_names(schema_fields)
+        wanted = wanted_headers(names, form) | {"id"}
+        records = read_records(data, form.dialect("item_options"), wanted)
+        found = {
+            place: labels
+            for place, name in enumerate(form.by)
+            if (labels := find_labels(records, name, form))
+        }
+        by_id = None if len(found) == len(form.by) else find_labels(records, "id", form)
+        keys = [by_id] if by_id else list(found.values())
+        if not keys:
+            raise unreadable(
+                f"It has none of the by columns, {listed(form.by)}, and no id. Its headers are "
+                f"{listed(records.headers, 30)}."
+            )
+        rows: dict[tuple[str, ...], list[int]] = {}
+        columns = [
+            [key_of(labels[code]) for code in records.columns[at].codes.tolist()]
+            for at, labels in keys
+        ]
+        for row, key in enumerate(zip(*columns, strict=True)):
+            rows.setdefault(key, []).append(row)
+        places, unused = _option_columns(records, names, {at for at, _ in keys}, form)
+        numbers = {
+            name: records.numbers.read(records.headers[at], records.columns[at].cells, counts=False)
+            for name, at in places.items()
+        }
+        return cls(
+            records,
+            schema_fields,
+            places,
+            numbers,
+            rows,
+            None if by_id else list(found),
+            cautions(unused),
+        )
+
+    def of(
+        self, labels: Sequence[str], defaults: Mapping[str, object]
+    ) -> tuple[dict[str, object], list[Caution]]:
+        """An item's options. One that its row lacks must be among the defaults."""
+        own = (
+            ["/".join(labels)] if self.by_places is None else [labels[at] for at in self.by_places]
+        )
+        rows = self.rows.get(tuple(map(key_of, own)), [])
+        options: dict[str, object] = {}
+        warnings = list(self.warnings)
+        for name, at in self.places.items():
+            column, header = self.records.columns[at], self.records.headers[at]
+            cells = [column.cells[column.codes[row]] for row in rows]
+            value = one_value(
+                name, self.schema_fields[name], header, cells, self.numbers[name].values
+            )
+            lack = f"{'no ' + name if rows else 'no row'} for {quoted('/'.join(own))}"
+            if value is not None:
+                options[name] = value
+            elif name in defaults:
+                message = f"item_options has {lack}, so {name} was taken from options. Add it there if it differs."
+                warnings.append(Caution("assumed_value", message))
+            else:
+                raise unreadable(f"It has {lack}. Add it, or give a default {name} in options.")
+        return options, warnings
+
+
+def _option_columns(
+    records: Records, names: Sequence[str], keys: set[int], form: Form
+) -> tuple[dict[str, int], Caution | None]:
+    """The columns that `columns` chooses, or else all those that are named after an option."""
+    named = {
+        name: at
+        for name in names
+        if (header := form.columns.get(name))
+        and (at := find_field(records, name, header)) is not None
+    }
+    is_answer = records.headers[-2:] == ["warnings", "error"]
+    known = {
+        name: at
+        for name in (() if named and is_answer else names)
+        if name not in form.columns
+        and (at := find_field(records, name, None)) is not None
+        and at not in keys
+        and at not in named.values()
+    }
+    places = known | named
+    if not places:
+        raise unreadable(
+            f"None of its headers, {listed(records.headers, 30)}, is an option of this method. "
+            "Rename them, or name them in columns."
+        )
+    unused = [
+        name
+        for at, name in enumerate(records.headers)
+        if at not in keys and at not in places.values()
+    ]
+    if not unused or named or is_answer:
+        return places, None
+    return places, Caution(
+        "rows_ignored",
+        f"The columns {listed(unused)} of item_options were left out, since they are no options of "
+        "this method. If one is misspelled, rename it or name it in columns.",
+    )

@@ -1,0 +1,165 @@
+"""Which columns of a table by age hold which of a method's fields."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+from mortalis.errors import InputError
+from mortalis.result import Caution
+from mortalis_service.tables.cells import listed, quoted, text_of
+from mortalis_service.tables.labels import SEXES, key_of, split_sex, split_year
+from mortalis_service.tables.recognition import Certainty, recognize, recognize_label
+from mortalis_service.tables.table import Column, Panel, Table
+from mortalis_service.tables.vocabulary import has_phrase, without, words_of
+
+Columns: TypeAlias = list[tuple[Panel, Column]]
+
+ANY_COUNTS = "values"
+_MOST_INDICATORS = 50
+
+
+@dataclass(frozen=True)
+class Match:
+    """The columns that hold a field. `fixed` is as in `Source`."""
+
+    columns: Columns
+    fixed: dict[str, str] = field(default_factory=dict)
+    is_named: bool = False
+    """Whether the user chose it, so that nothing was assumed."""
+    is_guess: bool = False
+    caution: Caution | None = None
+
+
+def named_match(table: Table, name: str, header: str) -> Match | None:
+    """The columns that `columns` names: by their header, by a part of it, or by an indicator."""
+    words = words_of(header)
+    year, rest = split_year(header)
+    sex, measure = split_sex(words_of(rest))
+    measure = without("total", measure)
+    for is_meant in (
+        lambda column: column.header == header,
+        lambda column: column.is_called(header),
+        lambda column: any(words_of(part) == words for part in column.parts),
+        lambda column: (
+            column.role == "value"
+            and bool(year or sex or measure)
+            and measure in ((), sum(column.measure, ()), *column.measure)
+            and year in (None, column.year)
+            and sex in (None, column.sex)
+        ),
+    ):
+        if columns := [each for each in table.columns if is_meant(each[1])]:
+            fixed = {"year": year} if year and columns[0][1].year == year else {}
+            if (own := columns[0][1].sex) and (name in (*SEXES, "women")):
+                fixed["sex"] = own
+            return Match(columns, fixed, is_named=True)
+    for dimension, label in _indicators(table):
+        if key_of(label) == key_of(header):
+            return Match(_figures(table), {dimension: label}, is_named=True)
+    # Long tables name one census by its year, and one of `male` and `female` by its sex.
+    kind, value = ("year", year) if year else ("sex", sex)
+    if value and not measure and any(panel.dimension(kind) for panel in table.panels):
+        found = recognized_matches(table, ["population"]).get("population") or sole_match(table, ())
+        return found and replace(found, fixed=found.fixed | {kind: value}, is_named=True)
+    return None
+
+
+def recognized_matches(table: Table, fields: Sequence[str]) -> dict[str, Match]:
+    """The columns whose headers, or whose rows' indicators, name one of the fields."""
+    found: dict[str, dict[Certainty, Columns]] = {}
+    for panel, column in table.columns:
+        seen = None if column.role in ("sex", "year") else recognize(column, fields)
+        if (
+            seen
+            and seen.field in fields
+            and (column.role != "label" or seen.certainty >= Certainty.ALL)
+        ):
+            # A column headed Males is not thereby the field `male`: it may hold deaths.
+            if seen.field not in SEXES:
+                found.setdefault(seen.field, {}).setdefault(seen.certainty, []).append(
+                    (panel, column)
+                )
+    matches = {name: _best(name, by_certainty) for name, by_certainty in found.items()}
+    figures = _figures(table) if not matches else []
+    if len({column.measure for _, column in figures}) == 1:
+        for dimension, label in _indicators(table):
+            if (name := recognize_label(label, fields)) in fields and name is not None:
+                if name in matches and matches[name].fixed != {dimension: label}:
+                    raise InputError(
+                        "columns",
+                        f"Both {listed([*matches[name].fixed.values(), label])} in "
+                        f"{quoted(dimension)} may be {name}. Name the one to use in columns.",
+                    )
+                matches[name] = Match(figures, {dimension: label})
+    return matches
+
+
+def sole_match(table: Table, used: Collection[str]) -> Match | None:
+    """The table's figures, if they are all of one measure. `used` names columns of labels."""
+    figures = [each for each in _figures(table) if not any(map(each[1].is_called, used))]
+    if len({column.measure for _, column in figures}) > 1:
+        figures = [each for each in figures if _is_unnamed(each[1])]
+    return Match(figures) if len({column.measure for _, column in figures}) == 1 else None
+
+
+def headers_in(table: Table) -> str:
+    """A table's headers, for a message."""
+    return listed((column.header for _, column in table.columns), 20)
+
+
+def _best(name: str, by_certainty: dict[Certainty, Columns]) -> Match:
+    certainty = max(by_certainty)
+    columns = by_certainty[certainty]
+    first = columns[0][1]
+    if certainty == Certainty.WITH_ITS_SEX and first.sex:
+        return Match(columns, {"sex": first.sex})
+    if certainty > Certainty.SOME_WORDS:
+        return Match(columns)
+    return Match(columns, is_guess=True, caution=taken_for(name, first))
+
+
+def taken_for(name: str, column: Column) -> Caution:
+    """The warning that a header was not a field's known one."""
+    return Caution(
+        "assumed_value",
+        f"The column {quoted(column.header)} was taken for {name}. If it holds something else, "
+        "name the right header in columns.",
+    )
+
+
+def _figures(table: Table) -> Columns:
+    """The columns of figures, without shares and ratios unless there is nothing else."""
+    values = [
+        (panel, column)
+        for panel, column in table.columns
+        if column.role == "value" and any(cell != "" for cell in column.cells)
+    ]
+    plain = [
+        (panel, column)
+        for panel, column in values
+        if not any(has_phrase("other_measure", part) for part in column.measure if len(part) <= 4)
+    ]
+    return plain or values
+
+
+def _is_unnamed(column: Column) -> bool:
+    """Whether a header says only whose figures they are, or just "Value"."""
+    words = sum(column.measure, ())
+    is_labelled = bool(column.sex or column.year or column.parts) and words in (
+        (),
+        ("value",),
+        ("obs", "value"),
+    )
+    return is_labelled or (bool(column.sex or column.year) and not without("filler", words))
+
+
+def _indicators(table: Table) -> Iterable[tuple[str, str]]:
+    """The labels of each column that has only a few."""
+    found: dict[tuple[str, str], None] = {}
+    for _, column in table.columns:
+        if (
+            column.role == "label"
+            and len(labels := dict.fromkeys(column.cells)) <= _MOST_INDICATORS
+        ):
+            found.update({(column.header, text_of(label)): None for label in labels if label != ""})
+    return found

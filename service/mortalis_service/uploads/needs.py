@@ -1,0 +1,91 @@
+"""What a method can take from a file, as its schema says."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+from mortalis.errors import InputError
+from mortalis_schemas import fields
+from mortalis_service.tables.cells import listed, quoted
+from mortalis_service.uploads.form import Form
+
+# Columns that can be added up: only these are merged, spread over ages, or zero where left out.
+_COUNTS = {
+    "births", "children_dead", "children_ever_born", "children_surviving", "deaths", "female",
+    "male", "maternal_deaths", "migrants", "population", "population_1", "population_2",
+    "respondents", "sisters", "standard_population", "values", "women",
+}  # fmt: skip
+# Each entry lists the sets of columns of which a request takes just one.
+ALTERNATIVES = (
+    (("nmx",), ("nqx",), ("lx",), ("deaths", "population")),
+    (("population",), ("population_1", "population_2")),
+    (("population",), ("male", "female")),
+)
+_COMPOUND = (fields.Matrix, fields.Choices, fields.AgeRange, fields.Part)
+
+
+@dataclass(frozen=True)
+class Needs:
+    """A method's fields by kind, less those that `options` gives or `columns` leaves out."""
+
+    all: Mapping[str, fields.Documented]
+    ages: list[str]
+    columns: list[str]
+    """One value for each age group."""
+    records: list[str]
+    """One value for each row."""
+    lists: list[str]
+    """Options that hold a list of numbers."""
+    scalars: list[str]
+
+    @classmethod
+    def of(cls, schema_fields: Mapping[str, fields.Documented], form: Form) -> "Needs":
+        for name in form.columns.keys() - schema_fields.keys():
+            raise InputError(
+                "columns",
+                f"{quoted(name)} in columns is not a field of this method. Write the field first "
+                f'and the header second, as in {{"deaths": "Total"}}. The fields are '
+                f"{listed(schema_fields, 40)}.",
+            )
+        free = {
+            name: field
+            for name, field in schema_fields.items()
+            if form.columns.get(name, "" if name not in form.options else None) is not None
+        }
+
+        def named(*kinds: type) -> list[str]:
+            return [name for name, field in free.items() if isinstance(field, kinds)]
+
+        lists = [name for name in named(fields.Numbers) if not free[name].is_data]
+        return cls(
+            schema_fields,
+            named(fields.Ages),
+            named(fields.Column),
+            named(fields.Rows, fields.Labels),
+            [name for name in lists if name not in named(fields.Matrix)],
+            [name for name in option_names(free) if name not in lists and name != "sex"],
+        )
+
+    def without(self, names: Collection[str]) -> "Needs":
+        """The same, less the options that come from elsewhere."""
+        lists = [name for name in self.lists if name not in names]
+        return replace(
+            self, lists=lists, scalars=[name for name in self.scalars if name not in names]
+        )
+
+    def is_nullable(self, name: str) -> bool:
+        """Whether a column may have missing values."""
+        return bool(getattr(self.all[name], "nullable", False))
+
+
+def option_names(schema_fields: Mapping[str, fields.Documented]) -> list[str]:
+    """The options that one cell can give."""
+    return [
+        name
+        for name, field in schema_fields.items()
+        if not field.is_data and not isinstance(field, _COMPOUND)
+    ]
+
+
+def is_counts(name: str, found: Collection[str]) -> bool:
+    """Whether a column holds counts. Without `women`, children are means for each woman."""
+    return name in _COUNTS and (not name.startswith("children_") or "women" in found)
