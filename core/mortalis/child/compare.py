@@ -93,8 +93,6 @@ def _stacked(tables: dict[str, Table]) -> Table:
     length = len(next(iter(first.values())))
     stacked: dict[str, Column] = {"family": [name for name in tables for _ in range(length)]}
     for column, values in first.items():
-        parts = [table[column] for table in tables.values()]
-        stacked[column] = (
-            np.concatenate(parts) if isinstance(values, np.ndarray) else list(chain(*parts))
-        )
+        joined = list(chain.from_iterable(table[column] for table in tables.values()))
+        stacked[column] = np.array(joined) if isinstance(values, np.ndarray) else joined
     return stacked
