@@ -1,7 +1,6 @@
 """Reading, showing and saving an answer."""
 
 import copy
-import csv
 import json
 import pickle
 from xml.etree import ElementTree
@@ -11,6 +10,7 @@ import pytest
 
 from mortalis_client import Answer, Client, MortalisError, MortalisWarning
 from tests.client.mocks import ANSWER, Reply
+from tests.client.saved import csv_column
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg"><text>Âge</text></svg>'
 
@@ -98,14 +98,9 @@ def test_saved_files_hold_the_answers_numbers(client, rates, tmp_path):
     for name in ("a.json", "a.CSV", "a.xlsx"):
         answer.save(tmp_path / name)
     answer.save(tmp_path / "ratios.csv", table="survival_ratios")
-
-    def column(file, name):
-        lines = (tmp_path / file).read_text(encoding="utf-8-sig").splitlines()
-        return [float(row[name]) for row in csv.DictReader(lines)]
-
     assert json.loads((tmp_path / "a.json").read_bytes()) == answer.to_dict()
-    assert column("a.CSV", "ex") == answer.tables["life_table"]["ex"]
-    assert column("ratios.csv", "ratio") == answer.tables["survival_ratios"]["ratio"]
+    assert csv_column(tmp_path / "a.CSV", "ex") == answer.tables["life_table"]["ex"]
+    assert csv_column(tmp_path / "ratios.csv", "ratio") == answer.tables["survival_ratios"]["ratio"]
     summary = openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[0]
     assert pytest.approx(answer.summary["e0"]) in [cell for row in summary.values for cell in row]
 

@@ -1,6 +1,5 @@
 """Batches: against a real server, one with tight limits, and mocks for what needs timing."""
 
-import csv
 import io
 import pickle
 import sys
@@ -12,6 +11,7 @@ import pytest
 
 from mortalis_client import Client, InvalidRequest, MortalisWarning, UnexpectedReply, progress
 from tests.client.mocks import ANSWER, Reply, problem
+from tests.client.saved import csv_column
 from tests.support import ask, serving
 
 pytestmark = pytest.mark.filterwarnings("ignore::mortalis_client.MortalisWarning")
@@ -89,8 +89,7 @@ def test_summaries_and_tables_as_one_dataframe(mixed):
 
 def test_an_item_can_be_saved_alone(mixed, tmp_path):
     mixed.by_id[7].save(tmp_path / "one.csv")
-    saved = pd.read_csv(tmp_path / "one.csv", float_precision="round_trip")
-    assert saved.ex.tolist() == mixed.by_id[7].tables["life_table"]["ex"]
+    assert csv_column(tmp_path / "one.csv", "ex") == mixed.by_id[7].tables["life_table"]["ex"]
 
 
 def test_a_split_batch_is_saved_as_one_workbook(client, tmp_path):
@@ -159,8 +158,8 @@ def test_a_wrong_key_fails_the_whole_batch(strict_server):
 
 def test_parts_past_a_limit_are_halved_and_an_item_too_large_fails_alone(strict_server):
     items = levels(12)
-    items[4]["age"] = list(range(2000))
-    items[11]["age"] = list(range(200))
+    items[4]["model"] = {"age": range(2000)}
+    items[11]["model"] = {"age": range(200), "nmx": [[1], [1]]}
     answers = Client(strict_server, api_key="second").batch(LOOKUP, items, defaults=FEMALE)
     assert [(each.id, each.error.status) for each in answers.failed] == [("d4", 413), ("d11", 413)]
     assert answers["d10"].summary["e0"] == pytest.approx(45)
@@ -169,10 +168,8 @@ def test_parts_past_a_limit_are_halved_and_an_item_too_large_fails_alone(strict_
 def test_a_batch_past_the_services_limit_can_be_saved_as_csv(strict_server, tmp_path):
     answers = Client(strict_server, api_key="first").batch(LOOKUP, levels(12), defaults=FEMALE)
     answers.save(tmp_path / "all.csv", table="summary")
-    rows = csv.DictReader((tmp_path / "all.csv").read_text("utf-8").splitlines())
-    assert [(row["id"], float(row["e0"])) for row in rows] == [
-        (each.id, each.summary["e0"]) for each in answers
-    ]
+    assert csv_column(tmp_path / "all.csv", "id", str) == list(answers.by_id)
+    assert csv_column(tmp_path / "all.csv", "e0") == [each.summary["e0"] for each in answers]
 
 
 def test_csv_joined_from_parts_is_the_services_own_csv_of_the_whole(client, web, tmp_path):

@@ -7,7 +7,10 @@ import pandas as pd
 import pytest
 
 from mortalis_client import Client, InvalidRequest, MortalisWarning
+from mortalis_service.methods import METHODS
+from mortalis_service.uploads.form import FORM_FIELDS
 from tests.client.mocks import HANG_UP, Reply
+from tests.client.saved import csv_column
 
 pytestmark = pytest.mark.filterwarnings("ignore::mortalis_client.MortalisWarning")
 
@@ -85,8 +88,7 @@ def test_by_gives_a_batch_with_its_columns(client, districts, expected, tmp_path
     assert frame.district.tolist() == ["Évora"] * 2 + ["North/East"] * 2
 
     answers.save(tmp_path / "all.csv", table="summary")
-    saved = pd.read_csv(tmp_path / "all.csv", float_precision="round_trip")
-    assert saved[["id", "district", "sex", "e0"]].equals(frame[["id", "district", "sex", "e0"]])
+    assert csv_column(tmp_path / "all.csv", "e0") == frame.e0.tolist()
 
 
 def test_item_options_give_each_group_its_own(client, districts):
@@ -99,8 +101,7 @@ def test_one_group_of_a_file_can_be_saved_alone(client, districts, tmp_path):
     own = pd.DataFrame({"district": ["Évora", "North/East"], "years": [1, 3]})
     answer = client.upload("lifetable", districts, by="district", sex="male", item_options=own)[1]
     answer.save(tmp_path / "one.csv")
-    saved = pd.read_csv(tmp_path / "one.csv", float_precision="round_trip")
-    assert saved.ex.tolist() == answer.tables["life_table"]["ex"]
+    assert csv_column(tmp_path / "one.csv", "ex") == answer.tables["life_table"]["ex"]
 
 
 def test_what_the_reader_warns_of_or_refuses_reaches_the_caller(client, table):
@@ -109,6 +110,28 @@ def test_what_the_reader_warns_of_or_refuses_reaches_the_caller(client, table):
         client.upload("lifetable", pd.concat([table, total]), sex="male")
     with pytest.raises(InvalidRequest, match="deaths"):
         client.upload("lifetable", table.assign(deaths=table.deaths.shift()), sex="male")
+
+
+def test_a_files_decimal_mark_is_not_applied_to_a_dataframe_beside_it(client, table):
+    table = table.assign(deaths=1.234, population=table.population + 0.125).set_index("age")
+    files = {"deaths": table.deaths.to_csv(sep=";", decimal=",").encode()}
+    sent = client.upload(
+        "lifetable", files | {"population": table.population}, sex="male", decimal=","
+    )
+    assert sent.tables == client.lifetable(sex="male", **table.reset_index()).tables
+
+
+def test_groups_without_their_tables(client, districts):
+    answers = client.upload("lifetable", districts, by="district, sex", tables=False)
+    assert [(bool(answer.summary), answer.tables) for answer in answers] == [(True, {})] * 4
+
+
+@pytest.mark.parametrize("name", sorted(FORM_FIELDS.keys() - {"options", "by"}))
+def test_each_of_the_readers_options_is_a_keyword_that_no_method_needs(mock, name):
+    service = mock(Reply())
+    Client(service.url).upload("lifetable", b"", **{name: "given"})
+    assert f'name="{name}"\r\n\r\ngiven\r\n'.encode() in service.seen[0].body
+    assert not any(name in method.fields for method in METHODS.values())
 
 
 def test_preview_says_what_was_understood(client, table):

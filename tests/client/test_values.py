@@ -36,7 +36,6 @@ SENT_AS = [
     (np.array([DAY, "NaT"], dtype="datetime64[D]"), [DAY, None]),
     (pd.Series(pd.to_datetime([DAY, None])), [DAY, None]),
     ({"nmx": [np.ones(2), pd.Series([2, 3])]}, {"nmx": [[1, 1], [2, 3]]}),
-    ({"age": [0], "nax": None}, {"age": [0]}),
     (pd.DataFrame({"age": [0, 1], "lx": [1, 0.9]}), {"age": [0, 1], "lx": [1, 0.9]}),
 ]
 

@@ -14,7 +14,7 @@ from mortalis_client.file_groups import run_groups
 from mortalis_client.routes import PATHS, Routes
 from mortalis_client.saving import Origin
 from mortalis_client.transport import Request, Transport
-from mortalis_client.uploads import Table, read_form
+from mortalis_client.uploads import READING_OPTIONS, Table, read_form
 
 
 class Client(Routes):
@@ -88,9 +88,8 @@ class Client(Routes):
         *,
         by: None = None,
         where: Mapping[str, Any] | None = None,
-        columns: Mapping[str, str] | None = None,
+        columns: Mapping[str, str | None] | None = None,
         sheet: str | None = None,
-        decimal: str | None = None,
         **options: object,
     ) -> Answer: ...
     @overload
@@ -101,9 +100,8 @@ class Client(Routes):
         *,
         by: str | Sequence[str],
         where: Mapping[str, Any] | None = None,
-        columns: Mapping[str, str] | None = None,
+        columns: Mapping[str, str | None] | None = None,
         sheet: str | None = None,
-        decimal: str | None = None,
         item_options: "Table | None" = None,
         tables: bool = True,
         **options: object,
@@ -115,9 +113,8 @@ class Client(Routes):
         *,
         by: str | Sequence[str] | None = None,
         where: Mapping[str, Any] | None = None,
-        columns: Mapping[str, str] | None = None,
+        columns: Mapping[str, str | None] | None = None,
         sheet: str | None = None,
-        decimal: str | None = None,
         item_options: Any = None,
         tables: Any = True,
         **options: object,
@@ -132,22 +129,22 @@ class Client(Routes):
             where: The value to keep under a header, such as `{"Year": 2019}`.
             columns: The header that holds a field, such as `{"deaths": "D_2019"}`.
             sheet: A workbook's sheet. By default, the only one with a table.
-            decimal: The file's decimal mark, "." or ",", where the file does not show which.
             item_options: A second table, with the `by` columns and a column for each option.
             tables: With `by`, `False` gives only summaries and warnings.
-            **options: The method's other fields, such as `sex="female"`.
+            **options: The method's other fields, such as `sex="female"`. Also `decimal`,
+                `encoding`, `separator` and `sex_codes`, for a file that does not show them.
         """
         files = dict(file) if isinstance(file, Mapping) else {"file": file}
         if item_options is not None:
             files["item_options"] = item_options
         headers = _headers(by)
-        fields = {
-            "options": options,
-            "by": ",".join(headers) or None,
+        reading = {name: options.pop(name, None) for name in READING_OPTIONS}
+        fields = reading | {
+            "options": plain_fields(options),
+            "by": headers or None,
             "where": where,
             "columns": columns,
             "sheet": sheet,
-            "decimal": decimal,
             "tables": None if tables else False,
         }
         form = read_form(_route(path), files, fields)
@@ -158,10 +155,13 @@ class Client(Routes):
         return answers
 
     def preview(
-        self, file: Table, *, sheet: str | None = None, decimal: str | None = None
+        self, file: Table, *, sheet: str | None = None, **reading: object
     ) -> dict[str, Any]:
-        """How the service reads a file: its header, columns, age groups and the rows left out."""
-        form = read_form("/files/preview", {"file": file}, {"sheet": sheet, "decimal": decimal})
+        """How the service reads a file: its header, columns, age groups and the rows left out.
+
+        Like `upload`, it takes `columns`, `decimal`, `encoding`, `separator` and `sex_codes`.
+        """
+        form = read_form("/files/preview", {"file": file}, reading | {"sheet": sheet})
         return self._transport.post(form.request()).having()
 
     def close(self) -> None:
@@ -186,9 +186,7 @@ class Client(Routes):
 
 def _headers(by: str | Sequence[str] | None) -> list[str]:
     names = by.split(",") if isinstance(by, str) else by or ()
-    if unfit := [name for name in names if "," in name]:
-        raise ValueError(f"by cannot name {unfit[0]!r}, which has a comma. Rename that column.")
-    return [name.strip() for name in names if name.strip()]
+    return list(dict.fromkeys(filter(None, (str(name).strip() for name in names))))
 
 
 def _route(path: str) -> str:

@@ -30,8 +30,7 @@ def plain(value: Any, field: str) -> Any:
     if isinstance(value, float):
         return _finite(float(value))
     if is_pandas(value, "DataFrame") or isinstance(value, Mapping):
-        given = ((name, entry) for name, entry in value.items() if entry is not None)
-        return {str(name): plain(entry, f"{field}.{name}") for name, entry in given}
+        return {str(name): plain(entry, f"{field}.{name}") for name, entry in value.items()}
     if getattr(value, "ndim", None) is not None and hasattr(value, "tolist"):
         return plain(_unboxed(value), field)
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | Enum):

@@ -1,5 +1,6 @@
 """Files and DataFrames as a multipart form."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
@@ -15,6 +16,11 @@ if TYPE_CHECKING:
     import pandas
 
 Table: TypeAlias = "str | PathLike[str] | bytes | IO[Any] | pandas.DataFrame | pandas.Series[Any]"
+
+READING_OPTIONS = ("decimal", "encoding", "separator", "sex_codes")
+"""The rarer form fields, which `Client.upload` takes among a method's own."""
+
+_FRAME_DIALECT = {"decimal": ".", "encoding": "utf-8", "separator": ","}
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,12 +44,23 @@ class Form:
 def read_form(path: str, tables: Mapping[str, Table], fields: Mapping[str, object]) -> Form:
     """The form with these tables and fields."""
     files = {name: _file(name, table) for name, table in tables.items()}
-    return Form(path, files, plain_fields(fields))
+    sent = plain_fields(fields)
+    if frames := [name for name, table in tables.items() if _is_frame(table)]:
+        # How a DataFrame was written is known, and what the caller says of files is not for it.
+        for setting, ours in _FRAME_DIALECT.items():
+            theirs = sent.get(setting)
+            by_file = theirs if isinstance(theirs, dict) else dict.fromkeys(files, theirs)
+            sent[setting] = by_file | dict.fromkeys(frames, ours)
+    return Form(path, files, sent)
+
+
+def _is_frame(table: object) -> bool:
+    return is_pandas(table, "DataFrame", "Series")
 
 
 def _file(field: str, table: Any) -> tuple[str, bytes]:
     """A table's file name and bytes."""
-    if is_pandas(table, "DataFrame", "Series"):
+    if _is_frame(table):
         return f"{field}.csv", _csv(field, table)
     if isinstance(table, str | PathLike):
         return Path(table).name, Path(table).expanduser().read_bytes()
@@ -72,10 +89,9 @@ def _csv(field: str, table: Any) -> bytes:
 
 
 def _cell(value: object, header: str) -> object:
-    if isinstance(value, str):
-        return value
-    if not isinstance(value, float):
-        return age_label(value, header) if is_pandas(value, "Interval") else value
-    text = repr(float(value)).removesuffix(".0").removesuffix("nan")
-    # With three digits after it, a point might be read as setting off thousands.
-    return f"{text}0" if text[-4:-3] == "." else text
+    """A gap makes pandas hold a year or a code as 2019.0, which must still name the group 2019."""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else repr(float(value)).removesuffix(".0")
+    if not isinstance(value, str) and is_pandas(value, "Interval"):
+        return age_label(value, header)
+    return value
