@@ -35,7 +35,8 @@ def _fields(schema: Json, indent: str, bullet: str = "") -> Iterator[str]:
 
 def _meaning(field: Json) -> str:
     sentences = [field["description"]]
-    if choices := field.get("enum") or field.get("items", {}).get("enum"):
+    shapes = [field, field.get("items", {}), *field.get("anyOf", [])]
+    if choices := [choice for shape in shapes for choice in shape.get("enum", [])]:
         sentences.append(f"Choices: {', '.join(map(str, choices))}.")
     if field.get("x-unit", "none") != "none":
         sentences.append(f"Unit: {field['x-unit']}.")

@@ -105,6 +105,8 @@ def _method(path: str, operation: Json, request: Json) -> str:
 
 
 def _annotation(field: Json) -> str:
+    if "anyOf" in field:
+        return " | ".join(map(_annotation, field["anyOf"]))
     if "enum" in field:
         return f"Literal{json.dumps(field['enum'])}"
     if "enum" in field.get("items", {}):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from mortalis_client.answer import Answer
-from mortalis_client.route import Caller, Column, Fields, Number, Whole, route
+from mortalis_client.route import Caller, Column, Date, Fields, Number, Whole, route
 
 
 class ModelTableRoutes(Caller):
@@ -344,4 +344,145 @@ class ModelTableRoutes(Caller):
             family=family,
             model=model,
             open_age=open_age,
+        )
+
+    @route
+    def model_table_intercensal(
+        self,
+        *,
+        sex: Literal["male", "female", "both"],
+        age: Column,
+        population_1: Column,
+        population_2: Column,
+        date_1: Date,
+        date_2: Date,
+        migrants: Column | None = None,
+        births: Column | Number | None = None,
+        family: Literal[
+            "west",
+            "north",
+            "east",
+            "south",
+            "general",
+            "latin_american",
+            "chilean",
+            "south_asian",
+            "far_eastern",
+            "un_1955",
+        ]
+        | None = None,
+        model: Fields | None = None,
+    ) -> Answer:
+        """Intercensal survival.
+
+        Reads the level of mortality from two censuses alone: each cohort's survival between them is
+        matched to a model table, and the median level is taken.
+
+        It assumes that both censuses are equally complete, that ages are rightly reported, and that
+        migration is nil or given. One per cent of coverage outweighs a decade's deaths among the
+        young, so the cohorts' levels scatter widely.
+
+        United Nations (1956), Manual III, chapter IV; Central Bureau of Statistics (2003),
+        Population Monograph of Nepal, chapter 13.
+
+        Args:
+            sex: Whose mortality it is. Choices: male, female, both.
+            age: Each group's lower bound, or its label, such as "1-4" or "85+". The last group is
+                open. Unit: years.
+            population_1: People in each age group at the first census. Unit: people.
+            population_2: People in each age group at the second census. Unit: people.
+            date_1: The date of the first census. Unit: ISO date or decimal year.
+            date_2: The date of the second census. Unit: ISO date or decimal year.
+            migrants: Net migrants over the whole interval, by their age at the second census. Unit:
+                people.
+            births: Births of this sex in each five years between the censuses, earliest first.
+                Unit: births.
+            family: The family of model life tables. Choices: west, north, east, south, general,
+                latin_american, chilean, south_asian, far_eastern, un_1955. Default: "west".
+            model: Your own family, in place of `family`. It is two or more tables of this sex, such
+                as those of neighbouring countries, between which log rates are interpolated.
+                - age: Each group's lower bound, or its label, such as "1-4" or "85+". The last
+                  group is open. Unit: years. Required.
+                - nmx: Two or more tables of death rates, each with one rate per age group. Unit:
+                  deaths per person-year. Required.
+                - manual_iii_level: Each table's level on the scale of Manual III. Unit: points.
+                - nax: Your own years lived in each group by those who die in it; a null takes the
+                  rule's value. The open group's value is used only if that group has no rate. Unit:
+                  years.
+        """
+        return self.run(
+            "/model-table/intercensal",
+            sex=sex,
+            age=age,
+            population_1=population_1,
+            population_2=population_2,
+            date_1=date_1,
+            date_2=date_2,
+            migrants=migrants,
+            births=births,
+            family=family,
+            model=model,
+        )
+
+    @route
+    def model_table_stable(
+        self,
+        *,
+        sex: Literal["male", "female", "both"],
+        growth_rate: Number,
+        e0: Number | None = None,
+        proportion_under_15: Number | None = None,
+        family: Literal[
+            "west",
+            "north",
+            "east",
+            "south",
+            "general",
+            "latin_american",
+            "chilean",
+            "south_asian",
+            "far_eastern",
+            "un_1955",
+        ]
+        | None = None,
+        model: Fields | None = None,
+    ) -> Answer:
+        """Stable population.
+
+        Gives the age distribution and the birth and death rates of a population that has long had
+        one growth rate and one model life table, or finds that table from the proportion under age
+        15.
+
+        It assumes decades of constant fertility and mortality, with no migration. The level found
+        is fragile: an error of 0.001 in the growth rate moves e0 by about three years.
+
+        Coale and Demeny (1966), Regional Model Life Tables and Stable Populations.
+
+        Args:
+            sex: Whose mortality it is. Choices: male, female, both.
+            growth_rate: The population's yearly rate of growth. Unit: per person-year.
+            e0: Life expectancy at birth. Give this or `proportion_under_15`. Unit: years.
+            proportion_under_15: The share of the population under age 15, from which the level is
+                found. Unit: proportion.
+            family: The family of model life tables. Choices: west, north, east, south, general,
+                latin_american, chilean, south_asian, far_eastern, un_1955. Default: "west".
+            model: Your own family, in place of `family`. It is two or more tables of this sex, such
+                as those of neighbouring countries, between which log rates are interpolated.
+                - age: Each group's lower bound, or its label, such as "1-4" or "85+". The last
+                  group is open. Unit: years. Required.
+                - nmx: Two or more tables of death rates, each with one rate per age group. Unit:
+                  deaths per person-year. Required.
+                - manual_iii_level: Each table's level on the scale of Manual III. Unit: points.
+                - nax: Your own years lived in each group by those who die in it; a null takes the
+                  rule's value. The open group's value is used only if that group has no rate. Unit:
+                  years.
+        """
+        return self.run(
+            "/model-table/stable",
+            sex=sex,
+            growth_rate=growth_rate,
+            e0=e0,
+            proportion_under_15=proportion_under_15,
+            family=family,
+            model=model,
         )
