@@ -9,6 +9,7 @@ from mortalis.completeness.counts import FIRST_ADJUSTED_AGE, Counts
 from mortalis.completeness.diagnostics import level_warnings
 from mortalis.life_table.report import INDICES
 from mortalis.life_table.separation import Rules, from_rates
+from mortalis.life_table.table import LifeTable
 from mortalis.result import Caution, Result, Scalar, Table, cautions
 
 ADULT_AGES = INDICES["adult_mortality"]
@@ -49,3 +50,9 @@ def survival(age: Ints, nmx: Floats, from_age: int, to_age: int) -> Floats:
     nqx = from_rates(age, nmx[..., :-1], Rules("both")).nqx
     first, last = np.searchsorted(age, [from_age, to_age])
     return np.asarray((1 - nqx[..., first:last]).prod(axis=-1))
+
+
+def dying_between(table: LifeTable, ages: Ints) -> Floats:
+    """A model's probability of dying between two ages, at which its groups need not start."""
+    first, last = ages.tolist()
+    return (table if table.has(first, last) else table.regroup(ages)).dying(first, last)

@@ -1,0 +1,203 @@
+"""From a census and a defective register to a life table, in one call."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortalis import diagnostics
+from mortalis.adjust.adult_correction import correct_adults
+from mortalis.adjust.smooth import SmoothAges, Smoothed, smooth_rates
+from mortalis.adjust.young_ages import (
+    check_completeness,
+    corrected_children,
+    left_as_registered,
+    modelled_children,
+    read_corrections,
+)
+from mortalis.ages import add_up
+from mortalis.arrays import AgeRange, Floats, Ints, Sex
+from mortalis.checks import positive, unused
+from mortalis.completeness.sources import MethodName, Sources, read_sources
+from mortalis.errors import InputError
+from mortalis.guard import guarded
+from mortalis.life_table.build import finish
+from mortalis.life_table.closure import Closure
+from mortalis.life_table.lifetable import LifeTableRequest
+from mortalis.life_table.report import RADIX, report
+from mortalis.life_table.schedule import Reading, Schedule, read_rates
+from mortalis.life_table.separation import Rules
+from mortalis.models.families import Family, OwnModel, model_family
+from mortalis.result import Result, Scalar, cautions
+
+
+@guarded
+def lifetable_adjusted(
+    *,
+    sex: Sex,
+    age: ArrayLike,
+    deaths: ArrayLike,
+    completeness: float | MethodName,
+    years: float | None = None,
+    population: ArrayLike | None = None,
+    census_date: float | None = None,
+    deaths_date: float | None = None,
+    growth_rate: float | None = None,
+    population_1: ArrayLike | None = None,
+    population_2: ArrayLike | None = None,
+    date_1: float | None = None,
+    date_2: float | None = None,
+    migrants: ArrayLike | None = None,
+    adjust_from: int = 5,
+    infant_mortality: float | None = None,
+    child_mortality: float | None = None,
+    births: float | None = None,
+    birth_completeness: float = 1,
+    infant_completeness: float | None = None,
+    child_completeness: float | None = None,
+    family: Family | None = None,
+    model: OwnModel | None = None,
+    smooth_ages: SmoothAges | None = None,
+    smooth_passes: int = 1,
+    open_age: int | None = None,
+    closure: Closure = "makeham",
+    fit_ages: AgeRange | None = None,
+    radix: float = RADIX,
+) -> Result:
+    """Adjusted life table.
+
+    Builds a life table from a census and a register that misses deaths: it moves the census,
+    corrects adults and children, smooths and closes, and shows the rates after each step.
+
+    Completeness is the same at all ages from `adjust_from`, and a named method's assumptions hold.
+    A completeness given as a number is against the moved census, or two censuses' geometric mean.
+    There are no confidence limits, since the corrections are far less certain than the counts.
+
+    Reference: United Nations (1982), Model Life Tables for Developing Countries, annex V.
+    """
+    given = read_sources(
+        sex=sex,
+        age=age,
+        deaths=deaths,
+        years=years,
+        population=population,
+        population_1=population_1,
+        population_2=population_2,
+        date_1=date_1,
+        date_2=date_2,
+        migrants=migrants,
+        growth_rate=growth_rate,
+        family=family,
+        model=model,
+    )
+    corrections = read_corrections(
+        infant_mortality, infant_completeness, child_mortality, child_completeness
+    )
+    adults = correct_adults(given, completeness, census_date, deaths_date)
+    sources, rules = adults.sources, Rules(sex)
+    get_family = partial(model_family, sex, family, model)
+
+    as_registered = _registered(sources, _all_births(births, birth_completeness))
+    groups, registered = as_registered.groups.edges, _rates(as_registered)
+    _check_adjust_from(groups, adjust_from)
+    adjusted = np.where(groups >= adjust_from, registered / adults.rate_divisor, registered)
+    options = {"years": sources.years} | adults.options
+    about_children = cautions(*(correction.warnings() for correction in corrections))
+    if corrections:
+        adjusted = corrected_children(groups, registered, adjusted, corrections, rules)
+        left = left_as_registered(groups, adjust_from, corrections, adults.rate_divisor)
+        about_children = cautions(about_children, left)
+    elif adjust_from > groups[0]:
+        adjusted, about_children = modelled_children(groups, adjusted, adjust_from, get_family())
+        options |= get_family().options
+    smoothed = _smoothed(groups, adjusted, smooth_ages, smooth_passes)
+
+    reading = Reading(groups, rules, last_group="open", own_nax=None, family=get_family)
+    schedule = read_rates(reading, smoothed.nmx[None], "deaths")
+    # Where both probabilities come from elsewhere, the table owes nothing to a split of ages 0-4.
+    both_replaced = (infant_mortality is not None and child_mortality is not None) or (
+        not corrections and adjust_from >= 5
+    )
+    split_by = None if both_replaced else as_registered.split_by
+    schedule = replace(schedule, merged=as_registered.merged, split_by=split_by)
+    finished = finish(schedule, open_age, closure, fit_ages)
+    if finished.law is None:
+        chosen = None if closure == "makeham" else closure
+        unused("to extend the table to a later open_age", closure=chosen, fit_ages=fit_ages)
+
+    made = report(finished.table[0], radix=radix)
+    summary: dict[str, Scalar] = {**made.summary, "completeness": adults.completeness}
+    if groups[0] == 0:
+        summary["registered_e0"] = finish(as_registered, open_age, closure, fit_ages).table.e0[0]
+        summary["crude_death_rate"] = _crude_death_rate(sources, schedule)
+    steps = {
+        "age": groups,
+        "registered": registered,
+        "adjusted": adjusted,
+        "smoothed": smoothed.nmx,
+    }
+    warnings = cautions(
+        adults.warnings,
+        about_children,
+        smoothed.warnings,
+        finished.warnings()[0],
+        diagnostics.few_deaths(sources.deaths.sum(), sources.population.sum()),
+        diagnostics.deaths_exceed_population(
+            sources.age, sources.deaths / sources.years, sources.population
+        ),
+    )
+    options |= smoothed.options | finished.options()
+    return Result(summary, {**made.tables, "steps": steps}, warnings, options)
+
+
+def _all_births(births: float | None, birth_completeness: float) -> float | None:
+    if births is None:
+        given = None if birth_completeness == 1 else birth_completeness
+        unused("with births", birth_completeness=given)
+        return None
+    return positive("births", births) / check_completeness("birth_completeness", birth_completeness)
+
+
+def _registered(sources: Sources, births: float | None) -> Schedule:
+    """The rates as `/lifetable` reads them: ages 0-4 split, and empty old groups merged."""
+    return LifeTableRequest(
+        sex=sources.sex,
+        age=sources.age,
+        deaths=sources.deaths,
+        population=sources.population,
+        years=sources.years,
+        births=births,
+        family=sources.family,
+        model=sources.model,
+    ).schedule()
+
+
+def _rates(schedule: Schedule) -> Floats:
+    assert schedule.open_rate is not None
+    return np.append(schedule.groups.nmx[0], schedule.open_rate[0])
+
+
+def _check_adjust_from(age: Ints, adjust_from: int) -> None:
+    if adjust_from not in age[:-1] and not 0 <= adjust_from < age[0]:
+        nearest = age[np.abs(age[:-1] - float(adjust_from)).argmin()]
+        raise InputError(
+            "adjust_from",
+            f"adjust_from is {adjust_from}, but must be where a closed group starts. The nearest "
+            f"is {nearest}.",
+        )
+
+
+def _smoothed(age: Ints, nmx: Floats, smooth_ages: SmoothAges | None, passes: int) -> Smoothed:
+    if smooth_ages is None:
+        unused("with smooth_ages", smooth_passes=None if passes == 1 else passes)
+        return Smoothed(nmx, (), {})
+    return smooth_rates(age, nmx, smooth_ages, passes, field="deaths")
+
+
+def _crude_death_rate(sources: Sources, schedule: Schedule) -> float:
+    """The final rates, weighted by the population in the groups that the two have in common."""
+    table = schedule.groups.with_open_group(_rates(schedule)[-1])[0]
+    shared = np.intersect1d(sources.age, table.age)
+    people = add_up(sources.age, sources.population, shared)
+    return float(table.regroup(shared).nmx @ people / people.sum())

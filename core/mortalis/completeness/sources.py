@@ -1,0 +1,199 @@
+"""Data of either kind, one census or two, for the routes that run a method by its name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortalis.ages import AgeRows, check_populated
+from mortalis.arrays import Floats, Ints, Sex
+from mortalis.checks import check_growth_rate, check_years, exactly_one, together, unused
+from mortalis.completeness.brass import completeness_brass
+from mortalis.completeness.cohort_balance import completeness_cohort_balance
+from mortalis.completeness.concentration import match_concentration
+from mortalis.completeness.counts import read_census
+from mortalis.completeness.estimate import estimate_result
+from mortalis.completeness.ggb import completeness_ggb, mean_coverage
+from mortalis.completeness.ggb_seg import completeness_ggb_seg
+from mortalis.completeness.preston import completeness_preston
+from mortalis.completeness.seg import completeness_seg
+from mortalis.completeness.two_censuses import check_censuses
+from mortalis.errors import InputError
+from mortalis.guard import guarded
+from mortalis.models.families import Family, OwnModel, model_family
+from mortalis.result import Caution, Result
+
+OneCensusMethod: TypeAlias = Literal["brass", "preston", "courbage_fargues"]
+TwoCensusMethod: TypeAlias = Literal["ggb", "seg", "ggb_seg", "cohort_balance"]
+MethodName: TypeAlias = Literal[OneCensusMethod, TwoCensusMethod]
+
+ONE_CENSUS_METHODS: tuple[MethodName, ...] = get_args(OneCensusMethod)
+TWO_CENSUS_METHODS: tuple[MethodName, ...] = get_args(TwoCensusMethod)
+
+_ON_TWO_CENSUSES: dict[MethodName, Callable[..., Result]] = {
+    "ggb": completeness_ggb,
+    "seg": completeness_seg,
+    "ggb_seg": completeness_ggb_seg,
+    "cohort_balance": completeness_cohort_balance,
+}
+_ABOUT_DATA = {
+    "zero_deaths",
+    "few_deaths",
+    "early_open_age",
+    "ages_merged",
+    "deaths_exceed_population",
+}
+_ABOUT_LEVEL = {"implausible_completeness", "low_completeness"}
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One method's answer."""
+
+    name: MethodName
+    result: Result
+
+    def figure(self, name: str) -> float:
+        """A number from the summary."""
+        value = self.result.summary[name]
+        assert isinstance(value, float)
+        return value
+
+    @property
+    def against_better_census(self) -> bool:
+        """Whether its completeness is stated against the better of two censuses."""
+        return "census_coverage" in self.result.summary
+
+    @property
+    def against_population(self) -> float:
+        """Its completeness, restated if need be against `Sources.population`."""
+        if self.against_better_census:
+            return self.figure("completeness") / float(
+                mean_coverage(self.figure("census_coverage"))
+            )
+        return self.figure("completeness")
+
+    def data_warnings(self) -> list[Caution]:
+        """What any method would say about these data."""
+        return [warning for warning in self.result.warnings if warning.code in _ABOUT_DATA]
+
+    def own_warnings(self) -> list[Caution]:
+        """What it says about its own fit, under its name."""
+        return [
+            replace(warning, message=f"In {self.name}: {warning.message}")
+            for warning in self.result.warnings
+            if warning.code not in _ABOUT_DATA | _ABOUT_LEVEL
+        ]
+
+
+@dataclass(frozen=True)
+class Sources:
+    """Checked columns in the request's own groups, in age order."""
+
+    sex: Sex
+    age: Ints
+    population: Floats
+    """The census, or the geometric mean of two."""
+    deaths: Floats
+    years: float
+    two_censuses: dict[str, Any] | None
+    """The arguments that only the two-census methods take."""
+    growth_rate: float | None
+    family: Family | None
+    model: OwnModel | None
+
+    def estimate(self, name: MethodName, **dates: float | None) -> Estimate:
+        """A method's answer with its defaults. Brass's and Preston's take the two `dates`."""
+        shared: dict[str, Any] = {
+            "sex": self.sex,
+            "age": self.age,
+            "deaths": self.deaths,
+            "years": self.years,
+        }
+        if name in _ON_TWO_CENSUSES:
+            assert self.two_censuses is not None
+            return Estimate(name, _ON_TWO_CENSUSES[name](**shared, **self.two_censuses))
+        if name == "courbage_fargues":
+            return Estimate(name, _by_concentration(self))
+        shared |= {"population": self.population, **dates}
+        if name == "brass":
+            return Estimate(name, completeness_brass(**shared))
+        return Estimate(name, completeness_preston(**shared, growth_rate=self.growth_rate))
+
+
+def read_sources(
+    *,
+    sex: Sex,
+    age: ArrayLike,
+    deaths: ArrayLike,
+    years: float | None,
+    population: ArrayLike | None,
+    population_1: ArrayLike | None,
+    population_2: ArrayLike | None,
+    date_1: float | None,
+    date_2: float | None,
+    migrants: ArrayLike | None,
+    growth_rate: float | None,
+    family: Family | None,
+    model: OwnModel | None,
+) -> Sources:
+    """Refuses whatever is wrong with the data, so that a method can fail only by its own nature."""
+    rows = AgeRows(age, at_least=3)
+    if population_1 is None and population is None:
+        together(population_1=population_1, population_2=population_2)
+    exactly_one(population=population, population_1=population_1)
+    two_censuses: dict[str, Any] | None = None
+    if population is not None:
+        unused(
+            "with two censuses, population_1 and population_2",
+            population_2=population_2,
+            date_1=date_1,
+            date_2=date_2,
+            migrants=migrants,
+        )
+        people, died = rows.columns(population=population, deaths=deaths)
+        check_populated("population", rows.age, people)
+    else:
+        together(population_1=population_1, population_2=population_2, date_1=date_1, date_2=date_2)
+        assert population_1 is not None and population_2 is not None
+        assert date_1 is not None and date_2 is not None
+        if years is None:
+            raise InputError(
+                "years",
+                "years is missing, and is required with two censuses: give 1 if deaths is a yearly "
+                "mean, and else the number of years that it adds up.",
+            )
+        first, second, died = rows.columns(
+            population_1=population_1, population_2=population_2, deaths=deaths
+        )
+        check_censuses(rows.age, first, second, date_1, date_2)
+        people = np.sqrt(first * second)
+        moved = None if migrants is None else rows.column("migrants", migrants, signed=True)
+        two_censuses = {"population_1": first, "population_2": second, "migrants": moved}
+        two_censuses |= {"date_1": date_1, "date_2": date_2}
+    if growth_rate is not None:
+        check_growth_rate(growth_rate)
+    if model is not None:
+        model_family(sex, family, model)
+    years = 1 if years is None else check_years(years)
+    return Sources(sex, rows.age, people, died, years, two_censuses, growth_rate, family, model)
+
+
+@guarded
+def _by_concentration(sources: Sources) -> Result:
+    """Courbage and Fargues's estimate without their life table, whose faults do not touch it."""
+    counts = read_census(
+        AgeRows(sources.age), sources.population, sources.deaths, sources.years, regroup=False
+    )
+    family = model_family(sources.sex, sources.family, sources.model)
+    matched = match_concentration(counts, family)
+    return estimate_result(
+        counts,
+        1 / matched.factor[0],
+        summary={},
+        tables={},
+        warnings=matched.warnings(),
+        options=family.options,
+    )
