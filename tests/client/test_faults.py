@@ -56,6 +56,7 @@ def test_a_passing_fault_is_retried_with_the_same_bytes(mock, pauses, fault):
         (page(200), UnexpectedReply, "text/html"),
         (page(404), UnexpectedReply, "not as mortalis"),
         (Reply({"detail": "Not Found"}, 404), UnexpectedReply, "not as mortalis"),
+        (Reply({"detail": "No", "errors": ["a", "b"]}, 404), UnexpectedReply, "not as mortalis"),
         (Reply({"ok": True}), UnexpectedReply, "not from mortalis"),
         (Reply([1]), UnexpectedReply, "not from mortalis"),
         (page(301, headers={"Location": "/login"}), UnexpectedReply, "redirects to /login"),

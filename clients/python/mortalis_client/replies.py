@@ -102,8 +102,8 @@ def _text(response: requests.Response, key: str) -> str:
 
 def _problem(text: str) -> dict[str, Any] | None:
     try:
-        document = json.loads(text)
-    except ValueError:
+        document: dict[str, Any] = json.loads(text)
+        is_ours = all("pointer" in fault and "detail" in fault for fault in document["errors"])
+    except (ValueError, KeyError, TypeError):
         return None
-    is_problem = isinstance(document, dict) and {"detail", "errors"} <= document.keys()
-    return document if is_problem else None
+    return document if is_ours and "detail" in document else None
