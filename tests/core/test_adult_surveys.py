@@ -129,6 +129,7 @@ def test_limits_stay_meaningful_with_no_deaths_or_one():
         (SIBLINGS, {"age": [15, 20, 25]}, {"rows_ignored"}),
         (SISTERHOOD, {"age": list(range(20, 55, 5))}, {"rows_ignored"}),
         (SISTERHOOD, {"maternal_deaths": [0] * 7}, {"zero_deaths"}),
+        (SISTERHOOD, {"total_fertility": 2}, {"extrapolated"}),
         (SISTERHOOD, {"maternal_deaths": [3] * 7}, {"few_deaths"}),
         (SISTERHOOD, {"maternal_deaths": [50] * 7}, {"outside_model"}),
         (SISTERHOOD, {"maternal_deaths": [20, 150, 220, 220, 110, 130, 30]}, {"implausible_level"}),

@@ -98,7 +98,7 @@ def test_without_a_survey_date_there_is_no_date():
 def test_compare_gives_what_each_familys_own_method_gives():
     answer = child("compare", family="chilean", mean_age_childbearing=26)
     table = answer["tables"]["estimates"]
-    assert answer["tables"]["families"]["family"] == list(NINE_FAMILIES)
+    assert answer["tables"]["by_family"]["family"] == list(NINE_FAMILIES)
     for method, own in (
         ("trussell", {"family": "east"}),
         ("palloni-heligman", {"family": "chilean", "mean_age_childbearing": 26}),
@@ -189,6 +189,7 @@ def test_sound_data_get_only_the_methods_own_warnings(method, request_, expected
             {k: np.multiply(v, 10) for k, v in NEPAL.items()} | {"women": [10] * 7},
             "few_deaths",
         ),
+        ("trussell", {"children_dead": np.divide(DEAD, BORN)}, "poor_fit"),
         ("palloni-heligman", {"mean_age_childbearing": 21}, "extrapolated"),
         ("brass", {"mean_age_childbearing": 24}, "extrapolated"),
         ("brass", {"family": "general"}, "assumed_value"),
@@ -198,7 +199,7 @@ def test_doubtful_data_get_a_warning(method, changes, code):
     assert code in codes(child(method, **changes))
 
 
-def test_the_dead_given_as_survivors_give_no_level():
+def test_mortality_beyond_the_family_gives_no_level():
     answer = child(
         "trussell", {"children_ever_born": BORN, "children_dead": np.multiply(BORN, 0.8)}
     )

@@ -5,7 +5,7 @@ import pytest
 
 from tests import simulated_surveys as simulated
 from tests.simulated_surveys import AGES, Mortality, fertility
-from tests.support import ask
+from tests.support import ask, codes
 
 GROUPS = list(range(15, 50, 5))
 REGIONS = ["west", "north", "east", "south"]
@@ -90,6 +90,14 @@ def test_adult_mortality(relative, within, e0, decline):
     ratios = [value / mortality.dying(15, 60, ago) for value, ago in rows if ago is not None]
     assert len(ratios) >= 5
     assert ratios == pytest.approx([1] * len(ratios), abs=within)
+
+
+def test_low_adult_mortality_is_missed_and_the_answer_says_so():
+    mortality = Mortality(e0=77, sex="male")
+    survey = simulated.parents(mortality, [10, *GROUPS[:5]], paternity, 0.75)
+    answer = ask("/adult-mortality/orphanhood", parent="father", standard_e0=72, **survey)
+    assert answer["summary"]["adult_mortality"] < 0.9 * mortality.dying(15, 60)
+    assert codes(answer) == {"extrapolated"}
 
 
 @pytest.mark.parametrize(("mean_age_at_death", "ratio"), [(32.7, 1), (27.7, 1.24)])

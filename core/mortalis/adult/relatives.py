@@ -23,6 +23,8 @@ from mortalis.result import Caution, Column, Result, cautions, nullable
 STANDARD_E0 = 60.0
 # At this alpha, the odds of dying are over seven times the standard's, or under a seventh.
 FARTHEST_ALPHA = 1
+# Below this 45q15, the regressions miss a simulated population's by more than a tenth.
+LOWEST_ADULT_MORTALITY = 0.1
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,9 @@ def estimate(
     fits = (found.survival < 1) & (scale > 0) & np.isfinite(scale)
     alpha = 0.5 * np.log(scale)
     young, old = (1 + scale * odds(age) for age in INDICES["adult_mortality"])
+    adult_mortality = 1 - young / old
     figures: dict[str, Column] = {
-        "adult_mortality": nullable(1 - young / old, fits),
+        "adult_mortality": nullable(adult_mortality, fits),
         **time_columns(found.years_ago, found.dated, survey_date),
     }
     table: dict[str, Column] = {
@@ -106,6 +109,7 @@ def estimate(
             *warnings,
             _no_level(found.age[~fits]),
             _far_from_standard(found.age[fits & (np.abs(alpha) > FARTHEST_ALPHA)]),
+            _low_mortality(found.age[fits & (adult_mortality < LOWEST_ADULT_MORTALITY)]),
             _no_date(found.age[~found.dated]),
             family.warnings(standard_e0),
             rows_ignored(found.left_out),
@@ -147,6 +151,18 @@ def _far_from_standard(age: Ints) -> Caution | None:
         f"For {name_groups(age)}, alpha is beyond ±{FARTHEST_ALPHA}: mortality is far from the "
         "standard's, so adult_mortality is unsafe. Check the proportions, and set standard_e0 "
         "nearer to the population's.",
+    )
+
+
+def _low_mortality(age: Ints) -> Caution | None:
+    """So few relatives die that the regression's own error is a large part of the answer."""
+    if not age.size:
+        return None
+    return Caution(
+        "extrapolated",
+        f"For {name_groups(age)}, adult_mortality is below {LOWEST_ADULT_MORTALITY}. The "
+        "regressions were made for higher mortality, and here can be wrong by a tenth to a half, "
+        "or more. Check that deaths are fully reported, and prefer a death register.",
     )
 
 

@@ -17,6 +17,7 @@ from mortalis.result import Caution, Result, Scalar, cautions, nullable
 
 ALL_SISTERS_GROWN = 25
 HIGHEST_RISK = 0.2
+LOWEST_FERTILITY = 3
 _Z = 1.96
 
 
@@ -80,6 +81,7 @@ def maternal_mortality_sisterhood(
             _few_deaths(float(deaths.sum())),
             _no_risk(start[~possible]),
             _implausible_risk(risks[""]),
+            _low_fertility(total_fertility),
             rows_ignored(rows.age[~used]),
         ),
     )
@@ -176,4 +178,16 @@ def _implausible_risk(risk: float) -> Caution | None:
         "implausible_level",
         f"The lifetime risk is {risk:.2f}: over one woman in five would die of a maternal cause. "
         "Check that maternal_deaths is not all the sisters' deaths.",
+    )
+
+
+def _low_fertility(total_fertility: float | None) -> Caution | None:
+    """Childbearing is over sooner than the factors assume."""
+    if total_fertility is None or total_fertility >= LOWEST_FERTILITY:
+        return None
+    return Caution(
+        "extrapolated",
+        f"total_fertility is {total_fertility:g}. The factors spread maternal deaths over a long "
+        f"span of childbearing, which is unlikely below {LOWEST_FERTILITY} births a woman. Check "
+        "that it is the fertility of ten to twelve years ago, or use dated sibling histories.",
     )

@@ -69,7 +69,7 @@ def child_mortality_compare(
         {"family": chosen.name, **results[chosen.name].summary},
         {
             "estimates": _stacked({name: r.tables["estimates"] for name, r in results.items()}),
-            "families": _stacked(summaries),
+            "by_family": _stacked(summaries),
         },
         cautions(*(result.warnings for result in results.values())),
         chosen.options | {"mean_age_childbearing": mean_age},

@@ -12,6 +12,7 @@ from mortalis.result import Caution
 USUAL_RATIOS = {"age": ((0.01, 0.4), (0.2, 0.7)), "duration": ((0.2, 0.6), (0.5, 0.85))}
 USUAL_MEAN_AGES = (23, 33)
 ERRATIC_YEARS = 10
+STEEPEST_FALL = 0.75
 
 
 def unconfirmed(what: str) -> Caution:
@@ -76,6 +77,20 @@ def irregular_parities(mothers: Mothers) -> Caution | None:
         f"{name_groups(mothers.start[1:][falls], mothers.width)}. Unless fertility has risen, "
         "these women leave out children, most often dead ones, and their estimates are too low. "
         "Check the figures, and rely on the earlier groups.",
+    )
+
+
+def falling_proportions(mothers: Mothers) -> Caution | None:
+    """The last group's children, long at risk, have died much less than the second group's."""
+    second, last = mothers.proportion_dead[[1, -1]].tolist()
+    if last >= STEEPEST_FALL * second:
+        return None
+    return Caution(
+        "poor_fit",
+        f"The proportion dead falls from {second:.3f} in the second group to {last:.3f} in the "
+        "last, whose children have been at risk for longer. Unless mortality has risen sharply, "
+        f"dead children are left out, or {mothers.dead_field} holds proportions: it must be in "
+        "the same unit as children_ever_born.",
     )
 
 

@@ -72,6 +72,7 @@ def estimate(
         found.warnings,
         notice,
         diagnostics.irregular_parities(mothers),
+        diagnostics.falling_proportions(mothers),
         diagnostics.unusual_ratios(mothers),
         diagnostics.young_mothers(mothers, start),
         diagnostics.few_dead_children(mothers, found.rows),
