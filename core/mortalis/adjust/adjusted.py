@@ -10,6 +10,8 @@ from mortalis import diagnostics
 from mortalis.adjust.adult_correction import correct_adults
 from mortalis.adjust.smooth import SmoothAges, Smoothed, smooth_rates
 from mortalis.adjust.young_ages import (
+    Correction,
+    below_the_register,
     check_completeness,
     corrected_children,
     left_as_registered,
@@ -19,6 +21,7 @@ from mortalis.adjust.young_ages import (
 from mortalis.ages import add_up
 from mortalis.arrays import AgeRange, Floats, Ints, Sex
 from mortalis.checks import positive, unused
+from mortalis.completeness.diagnostics import level_warnings
 from mortalis.completeness.sources import MethodName, Sources, read_sources
 from mortalis.errors import InputError
 from mortalis.guard import guarded
@@ -28,8 +31,9 @@ from mortalis.life_table.lifetable import LifeTableRequest
 from mortalis.life_table.report import RADIX, report
 from mortalis.life_table.schedule import Reading, Schedule, read_rates
 from mortalis.life_table.separation import Rules
+from mortalis.life_table.table import LifeTable
 from mortalis.models.families import Family, OwnModel, model_family
-from mortalis.result import Result, Scalar, cautions
+from mortalis.result import Caution, Result, Scalar, cautions
 
 
 @guarded
@@ -103,11 +107,13 @@ def lifetable_adjusted(
     _check_adjust_from(groups, adjust_from)
     adjusted = np.where(groups >= adjust_from, registered / adults.rate_divisor, registered)
     options = {"years": sources.years} | adults.options
-    about_children = cautions(*(correction.warnings() for correction in corrections))
+    about_children: tuple[Caution, ...] = ()
     if corrections:
         adjusted = corrected_children(groups, registered, adjusted, corrections, rules)
-        left = left_as_registered(groups, adjust_from, corrections, adults.rate_divisor)
-        about_children = cautions(about_children, left)
+        about_children = cautions(
+            *(_doubts(correction, as_registered) for correction in corrections),
+            left_as_registered(groups, adjust_from, corrections, adults.rate_divisor),
+        )
     elif adjust_from > groups[0]:
         adjusted, about_children = modelled_children(groups, adjusted, adjust_from, get_family())
         options |= get_family().options
@@ -178,6 +184,19 @@ def _rates(schedule: Schedule) -> Floats:
     return np.append(schedule.groups.nmx[0], schedule.open_rate[0])
 
 
+def _table(schedule: Schedule) -> LifeTable:
+    """The table in the schedule's own groups, before any law."""
+    return schedule.groups.with_open_group(_rates(schedule)[-1])[0]
+
+
+def _doubts(correction: Correction, registered: Schedule) -> tuple[Caution, ...]:
+    if correction.completeness is not None:
+        return level_warnings(correction.completeness, correction.field)
+    # A model's split of ages 0-4 is no evidence against an outside estimate.
+    is_observed = registered.split_by is None
+    return cautions(below_the_register(_table(registered), correction) if is_observed else None)
+
+
 def _check_adjust_from(age: Ints, adjust_from: int) -> None:
     if adjust_from not in age[:-1] and not 0 <= adjust_from < age[0]:
         nearest = age[np.abs(age[:-1] - float(adjust_from)).argmin()]
@@ -197,7 +216,7 @@ def _smoothed(age: Ints, nmx: Floats, smooth_ages: SmoothAges | None, passes: in
 
 def _crude_death_rate(sources: Sources, schedule: Schedule) -> float:
     """The final rates, weighted by the population in the groups that the two have in common."""
-    table = schedule.groups.with_open_group(_rates(schedule)[-1])[0]
+    table = _table(schedule)
     shared = np.intersect1d(sources.age, table.age)
     people = add_up(sources.age, sources.population, shared)
     return float(table.regroup(shared).nmx @ people / people.sum())

@@ -8,10 +8,11 @@ import numpy as np
 from mortalis.ages import group_label
 from mortalis.arrays import Floats, Ints
 from mortalis.checks import at_most_one, between, probability
-from mortalis.completeness.diagnostics import level_warnings
+from mortalis.completeness.diagnostics import HIGHEST_PLAUSIBLE
 from mortalis.completeness.estimate import ADULT_AGES, dying_between, survival
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.life_table.separation import Rules, from_probabilities, from_rates
+from mortalis.life_table.table import LifeTable
 from mortalis.models.family import ModelFamily
 from mortalis.result import Caution, cautions
 
@@ -54,10 +55,6 @@ class Correction:
             )
         nqx: Floats = -np.expm1(-hazard)
         return nqx
-
-    def warnings(self) -> tuple[Caution, ...]:
-        """What the size of a given completeness gives cause to say."""
-        return () if self.completeness is None else level_warnings(self.completeness, self.field)
 
 
 def read_corrections(
@@ -106,6 +103,19 @@ def corrected_children(
         changed |= span
     young = np.where(changed, from_probabilities(edges, nqx, rules).nmx, adjusted[:count])
     return np.append(young, adjusted[count:])
+
+
+def below_the_register(registered: LifeTable, correction: Correction) -> Caution | None:
+    """An outside estimate is well below the register's, which can hardly invent deaths."""
+    own = float(registered.dying(correction.from_age, correction.to_age))
+    if correction.mortality is None or own <= HIGHEST_PLAUSIBLE * correction.mortality:
+        return None
+    return Caution(
+        "implausible_completeness",
+        f"{correction.field} is {correction.mortality:.4g}, but the register alone gives "
+        f"{own:.4g}, so it would be over {HIGHEST_PLAUSIBLE:.0%} complete. Check the estimate's "
+        "ages, sex and date. If it is right, the census misses young children.",
+    )
 
 
 def left_as_registered(

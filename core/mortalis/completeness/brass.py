@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, add_up, ages_where, sum_from
+from mortalis.ages import AgeRows, add_up, sum_from
 from mortalis.arrays import AgeRange, Floats, Ints, Sex
 from mortalis.completeness.counts import WIDTH, read_census
 from mortalis.completeness.dates import census_lead
 from mortalis.completeness.diagnostics import ONE_CENSUS_ADVICE
 from mortalis.completeness.estimate import estimate_result
 from mortalis.completeness.growth_balance import LineFit, fit_balance
-from mortalis.completeness.two_censuses import FASTEST_CHANGE
+from mortalis.completeness.two_censuses import ages_changing_too_fast
 from mortalis.errors import Fault, raise_faults
 from mortalis.guard import guarded
 from mortalis.result import Result, cautions
@@ -81,8 +81,6 @@ def _increase(
 ) -> Floats:
     """The people that each of `groups` gains in a year."""
     rates = rows.column("growth_rates", growth_rates, signed=True)
-    # The oldest groups are small enough to change faster by chance.
-    fastest = np.where(rows.age < EMPTY_GROUPS_FROM, FASTEST_CHANGE, 1)
     raise_faults(
         Fault(
             "growth_rates",
@@ -90,6 +88,6 @@ def _increase(
             "and year: write 2.5% as 0.025.",
             age=at,
         )
-        for at in ages_where(rows.age, np.abs(rates) > fastest)
+        for at in ages_changing_too_fast(rows.age, rates)
     )
     return add_up(rows.age, rates * rows.ordered("population", population), groups)

@@ -98,8 +98,13 @@ def long_interval(interval: float) -> Caution | None:
     )
 
 
+def ages_changing_too_fast(age: Ints, yearly_rate: Floats) -> list[int]:
+    """Where a rate of change is beyond belief. The oldest groups, being small, get more room."""
+    fastest = np.where(age < EMPTY_GROUPS_FROM, FASTEST_CHANGE, 1)
+    return ages_where(age, np.abs(yearly_rate) > fastest)
+
+
 def _check_migrants(age: Ints, yearly_rate: Floats) -> None:
-    absurd = (np.abs(yearly_rate) > FASTEST_CHANGE) & (age < EMPTY_GROUPS_FROM)
     raise_faults(
         Fault(
             "migrants",
@@ -107,5 +112,5 @@ def _check_migrants(age: Ints, yearly_rate: Floats) -> None:
             "arrivals less departures, in the same unit as the censuses.",
             age=at,
         )
-        for at in ages_where(age, absurd)
+        for at in ages_changing_too_fast(age, yearly_rate)
     )

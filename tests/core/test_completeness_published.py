@@ -1,0 +1,64 @@
+"""The completeness methods against published figures and real registers."""
+
+import csv
+from collections import defaultdict
+from functools import cache
+
+import numpy as np
+import pytest
+
+from mortalis.completeness.brass import completeness_brass
+from mortalis.completeness.ggb import completeness_ggb
+from mortalis.completeness.ggb_seg import completeness_ggb_seg
+from mortalis.completeness.preston import completeness_preston
+from mortalis.completeness.seg import completeness_seg
+from tests.simulated_registers import as_one_census
+from tests.support import SHARED, ask, fixture, needs_shared
+
+EXAMPLES = fixture("completeness")["examples"]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=[example["name"] for example in EXAMPLES])
+def test_published_figures(example):
+    answer = ask(example["path"], **example["request"])
+    for path, published in example["published"].items():
+        table, column, *row = path.split(".")
+        found = (answer["tables"] | {"summary": answer["summary"]})[table][column]
+        if row:
+            found = found[int(row[0])]
+        elif isinstance(found, list):
+            found = found[: len(published["value"])]
+        assert found == pytest.approx(published["value"], abs=published["within"]), path
+
+
+@cache
+def brazil():
+    series = defaultdict(list)
+    with (SHARED / "samples" / "brazil_regions_2000_2010.txt").open() as file:
+        for row in csv.DictReader(file, delimiter="\t"):
+            series[row["cod"], row["sex"]].append(row)
+    columns = {"age": "age", "population_1": "pop1", "population_2": "pop2", "deaths": "death"}
+    return {
+        key: {name: np.array([float(row[c]) for row in rows]) for name, c in columns.items()}
+        | {"date_1": 2000, "date_2": 2010, "years": 1}
+        for key, rows in series.items()
+    }
+
+
+@needs_shared
+@pytest.mark.parametrize(("sex", "ddm"), [("f", 0.9704), ("m", 0.8089)])
+def test_growth_balance_agrees_with_the_ddm_package(sex, ddm):
+    found = completeness_ggb(**brazil()["1101", sex]).summary["completeness"]
+    assert found == pytest.approx(ddm, abs=5e-5)
+
+
+@needs_shared
+def test_brazil_is_answered_and_one_census_reads_a_third_lower():
+    one, two = [], []
+    for request in brazil().values():
+        for method in (completeness_brass, completeness_preston):
+            one.append(method(**as_one_census(request)).summary["completeness"])
+        for method in (completeness_ggb, completeness_seg, completeness_ggb_seg):
+            two.append(method(**request).summary["completeness"])
+    assert len(one) == 2 * 274
+    assert 0.6 < np.median(one) / np.median(two) < 0.7
