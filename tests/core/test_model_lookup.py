@@ -102,6 +102,13 @@ def test_survivors_fall_through_childhood_in_every_table(family):
         assert (deaths[:, 0] > deaths[:, 1]).all()
 
 
+def test_a_cell_that_turns_back_is_matched_on_the_main_stretch():
+    e85 = lookup(sex="male", e0=45, open_age=85).tables["life_table"]["ex"][-1]
+    assert lookup(sex="male", e0=19, open_age=85).tables["life_table"]["ex"][-1] > e85
+    found = lookup(sex="male", open_age=85, match={"column": "ex", "age": 85, "value": e85})
+    assert found.summary["e0"] == pytest.approx(45, abs=1e-3)
+
+
 def test_both_sexes_is_boys_and_girls_at_one_level():
     male, female = (lookup(sex=sex, cd_level=11.3).summary["e0"] for sex in SEXES[:2])
     both = lookup(sex="both", cd_level=11.3, sex_ratio_at_birth=1.2).summary

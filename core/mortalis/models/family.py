@@ -73,15 +73,18 @@ class ModelFamily:
         """The level at which the quantity has each value, and whether the family reaches it.
 
         A quantity that gives a row per table is matched with `values` place by place. Where a value
-        is out of reach, the level is that of the table that comes nearest; where it is reached
-        twice, the one of higher mortality, which lies in the published range.
+        is out of reach, the level is that of the table that comes nearest. A few quantities turn
+        back near an end of a family and meet a value twice: the level given is on the main stretch.
         """
         targets = np.atleast_1d(values)
         each = np.arange(len(targets))
         on_grid = quantity(self.grid)
         gap = (on_grid if on_grid.ndim == 2 else on_grid[:, None]) - targets
         crosses = (gap[:-1] > 0) != (gap[1:] > 0)
-        below = crosses.argmax(axis=0)
+        on_main_stretch = crosses & ((gap[:-1] > 0) == (gap[0] > gap[-1]))
+        below = on_main_stretch.argmax(axis=0)
+        if not on_main_stretch[below, each].all():
+            below = np.where(on_main_stretch[below, each], below, crosses.argmax(axis=0))
         bracketed = crosses[below, each]
         low, high = self.levels[below], self.levels[below + 1]
         gap_low, gap_high = gap[below, each], gap[below + 1, each]
