@@ -1,7 +1,6 @@
 """From files and their form to one answer or to a batch, for the web and the command line alike."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from mortalis_schemas.fields.base import shown
 from mortalis_service.answer import Answer
@@ -9,21 +8,17 @@ from mortalis_service.batch.request import Batch, batch_of
 from mortalis_service.batch.running import run_item
 from mortalis_service.method import Method
 from mortalis_service.problems import Problem
-
-if TYPE_CHECKING:
-    from mortalis_service.uploads import UploadedFile
+from mortalis_service.uploads import UploadedFile, read_upload
 
 
 def from_files(
     method: Method,
-    files: Mapping[str, "UploadedFile"],
+    files: Mapping[str, UploadedFile],
     form: Mapping[str, str],
     *,
     as_batch: bool = False,
 ) -> Answer | Batch:
     """The batch that `by` makes. Without `by`, the answer, or a batch of one if `as_batch`."""
-    from mortalis_service.uploads import read_upload
-
     for_reader = dict(form)
     tables = for_reader.pop("tables", "").strip().lower() or "true"
     if tables not in ("true", "false"):

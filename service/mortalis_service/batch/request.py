@@ -28,8 +28,11 @@ class Batch:
     """Whether the answers keep their tables."""
 
 
-def read_batch(body: object) -> Batch:
-    """The batch in a JSON request. Raises `Problem` or `TooLargeError` if the whole is unfit."""
+def read_batch(body: object, overrides: Mapping[str, Any] | None = None) -> Batch:
+    """The batch in a JSON request. Raises `Problem` or `TooLargeError` if the whole is unfit.
+
+    `overrides` are laid over every item in turn.
+    """
     if not isinstance(body, dict):
         raise Problem(422, f"A batch must be a JSON object, such as {_SHAPE}.")
     if faults := list(_faults(body)):
@@ -39,11 +42,12 @@ def read_batch(body: object) -> Batch:
     ids = sum(isinstance(item, dict) and "id" in item for item in items)
     values = _count_values(defaults.values()) * len(items) + _count_values(items) - ids
     limits.BATCH_VALUES.check(values, "The batch, with defaults counted once per item,", "items")
-    return Batch(_LaidOver(defaults, items), tables=as_bare(body.get("tables", True)))
+    tables = as_bare(body.get("tables", True))
+    return Batch(_LaidOver(defaults, items, overrides or {}), tables=tables)
 
 
 def batch_of(items: Sequence[Item], by: tuple[str, ...], *, tables: bool = True) -> Batch:
-    """The batch of a file's groups, whose values the limits on files already bound."""
+    """The batch of a file's groups, whose values the reader has counted."""
     limits.BATCH_ITEMS.check(len(items), "The number of groups", "by")
     if any(len(str(item.id)) > LONGEST_ID for item in items):
         raise Problem.at(
@@ -66,8 +70,10 @@ def lay_over(defaults: Mapping[str, Any], fields: Mapping[str, Any]) -> dict[str
 class _LaidOver(Sequence[Item]):
     """Items made as they are asked for, so that the defaults are never held once per item."""
 
-    def __init__(self, defaults: dict[str, Any], given: list[Any]) -> None:
-        self._defaults, self._given = defaults, given
+    def __init__(
+        self, defaults: Mapping[str, Any], given: list[Any], overrides: Mapping[str, Any]
+    ) -> None:
+        self._defaults, self._given, self._overrides = defaults, given, overrides
 
     def __len__(self) -> int:
         return len(self._given)
@@ -98,6 +104,8 @@ class _LaidOver(Sequence[Item]):
             return Item(shown(written), {}, problem=Problem.at("/id", detail))
         request = lay_over(self._defaults, given)
         request.pop("id", None)
+        if self._overrides:
+            request = lay_over(request, self._overrides)
         return Item(identifier, request)
 
 

@@ -1,9 +1,9 @@
 """Running a batch's items in order, so that none can cost another."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from time import monotonic
 from typing import NamedTuple, TypeVar
 
 from mortalis.result import cautions
@@ -52,7 +52,7 @@ class BatchRun:
         timed: bool = False,
     ) -> None:
         self.method, self.batch, self._on_bug, self._watch = method, batch, on_bug, watch
-        self._deadline = time.monotonic() + BATCH_SECONDS.value if timed else math.inf
+        self._deadline = monotonic() + BATCH_SECONDS.value if timed else math.inf
         too_long = BATCH_SECONDS.exceeded("The batch").detail
         self._too_late = Problem(413, f"This item was not run. {too_long}")
         self._reach = len(batch.items)
@@ -70,7 +70,7 @@ class BatchRun:
         They will be run again, so this has half of the time that is left, and what it does not
         reach is not run later either.
         """
-        halfway = (time.monotonic() + self._deadline) / 2
+        halfway = (monotonic() + self._deadline) / 2
         for place, outcome in enumerate(self._run(start, halfway), start):
             if outcome.result is self._too_late:
                 self._reach = place
@@ -86,7 +86,7 @@ class BatchRun:
 
     def _run(self, start: int, deadline: float) -> Iterator[Outcome]:
         def in_time(place: int) -> bool:
-            return place < self._reach and time.monotonic() < deadline
+            return place < self._reach and monotonic() < deadline
 
         for first in range(start, len(self.batch.items), CHUNK):
             items = dict(enumerate(self.batch.items[first : first + CHUNK], first))

@@ -43,7 +43,8 @@ def decimals_for(term: Term, values: Iterable[Scalar]) -> int | None:
         return term.decimals
     digits = _FEWEST_DIGITS if term.decimals else _SMALL_COUNT_DIGITS
     needed = digits - 1 - math.floor(math.log10(largest))
-    return max(term.decimals, min(needed, _MOST_DECIMALS))
+    # Anything smaller still is the rounding error of a zero.
+    return max(term.decimals, needed) if needed <= _MOST_DECIMALS else term.decimals
 
 
 def groups_thousands(term: Term) -> bool:

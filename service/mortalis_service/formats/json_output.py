@@ -21,11 +21,12 @@ def batch(run: BatchRun) -> Iterator[bytes]:
 def _pieces(run: BatchRun) -> Iterator[bytes]:
     def write(outcome: Outcome) -> bytes:
         item, result = outcome
+        named = {"id": item.id, "labels": item.labels} if item.labels else {"id": item.id}
         if isinstance(result, Problem):
-            return to_json({"id": item.id, "error": result.to_dict()})
+            return to_json({**named, "error": result.to_dict()})
         if run.batch.tables:
-            return to_json({"id": item.id, **result.to_dict()})
-        return to_json({"id": item.id, "summary": result.summary, "warnings": result.warnings})
+            return to_json({**named, **result.to_dict()})
+        return to_json({**named, "summary": result.summary, "warnings": result.warnings})
 
     yield b'{"results":['
     for place, outcome in enumerate(run.outcomes()):

@@ -1,7 +1,7 @@
 """Answers as a workbook: what stands on which sheet."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
 
@@ -15,7 +15,6 @@ from mortalis_service.method import Method
 
 # The same request must give the same bytes.
 _CREATED = datetime(2000, 1, 1, tzinfo=UTC)
-_LONGEST_SHOWN_OPTION = 24
 
 
 def single(answer: Answer) -> bytes:
@@ -23,7 +22,7 @@ def single(answer: Answer) -> bytes:
     layout.check_cells(answer)
     method, options = answer.method, layout.options(answer)
     tables = [layout.answer_table(answer, name) for name in answer.tables]
-    given = {name: value for name, value in options.items() if name in answer.arguments}
+    caption = _caption(method, _choices(answer), has_warnings=bool(answer.warnings))
     file = io.BytesIO()
     with _book(file, method) as book:
         summary = book.sheet("Summary", method.name, method.purpose)
@@ -31,7 +30,7 @@ def single(answer: Answer) -> bytes:
         warnings = [(warning.code, warning.message) for warning in answer.warnings]
         summary.section("Warnings", warnings or [("None", "")])
         summary.section("Options", options.items())
-        _add_tables(book, summary, method, tables, _caption(method, given, bool(warnings)))
+        _add_tables(book, summary, method, tables, caption)
     return file.getvalue()
 
 
@@ -42,8 +41,14 @@ def batch(run: BatchRun) -> bytes:
     rows = layout.batch_summary(outcomes, by)
     warnings, errors = layout.batch_warnings(outcomes), layout.batch_errors(outcomes)
     shared, own = layout.batch_options(outcomes)
+    answers = [answer for _, answer in layout.answered(outcomes)]
+    chosen = _choices(answers[0]) if answers else {}
+    chosen = {name: value for name, value in chosen.items() if name in shared}
+    caption = _caption(method, chosen, has_warnings=bool(warnings))
+    if errors:
+        caption += " Items that failed are left out: see Summary."
     count = (
-        f"{len(layout.answered(outcomes)):,} of {len(outcomes):,} items answered. "
+        f"{len(answers):,} of {len(outcomes):,} items answered. "
         f"{'Errors, warnings' if errors else 'Warnings'}, options and the source follow the table."
     )
     file = io.BytesIO()
@@ -54,10 +59,7 @@ def batch(run: BatchRun) -> bytes:
         summary.section("Warnings", list(map(_warning, warnings)) or [("None", "")])
         summary.section("Options", shared.items())
         summary.section("Options by item", [(str(item), _listed(used)) for item, used in own])
-        caption = _caption(method, {}, bool(warnings))
-        if errors:
-            caption += " Items that failed are left out: see Summary."
-        _add_tables(book, summary, method, tables, caption, rows.columns)
+        _add_tables(book, summary, method, tables, caption)
     return file.getvalue()
 
 
@@ -77,7 +79,6 @@ def _add_tables(
     method: Method,
     tables: list[PrintTable],
     caption: str,
-    on_summary: Iterable[PrintColumn] = (),
 ) -> None:
     """The tables' sheets, and what the summary says of their source and their columns."""
     source = [
@@ -87,18 +88,21 @@ def _add_tables(
         ("Software", f"mortalis {__version__}, {method.path}"),
     ]
     summary.section("Source", source)
-    columns = [*on_summary, *(column for table in tables for column in table.columns)]
-    meanings = {(c.name, _meaning(c)): None for c in columns if c.term.meaning}
-    summary.section("Columns", meanings)
     for table in tables:
+        meanings = [(c.name, _meaning(c)) for c in table.columns if c.term.meaning]
+        summary.section(f"{table.title}: columns", meanings)
         book.sheet(table.title, table.title, caption).table(table)
 
 
-def _caption(method: Method, given: dict[str, str], has_warnings: bool) -> str:
+def _choices(answer: Answer) -> dict[str, str]:
+    """What the request chose in words, such as the sex."""
+    return {name: value for name, value in answer.arguments.items() if isinstance(value, str)}
+
+
+def _caption(method: Method, chosen: dict[str, str], *, has_warnings: bool) -> str:
     """What a table needs above it to stand alone on a page."""
-    brief = {name: value for name, value in given.items() if len(value) <= _LONGEST_SHOWN_OPTION}
-    caption = f"{method.name} ({_listed(brief)})." if brief else f"{method.name}."
-    caption += f" Method: {method.reference}"
+    caption = f"Method: {method.name} ({_listed(chosen)})." if chosen else f"Method: {method.name}."
+    caption += f" Reference: {method.reference}"
     return caption + (" Read the warnings on Summary." if has_warnings else "")
 
 

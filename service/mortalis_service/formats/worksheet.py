@@ -17,8 +17,8 @@ _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT, _LONGEST_NAME, _TALLEST = 2**20, 2**14
 # Widths are in characters, and heights in points.
 _NARROWEST, _WIDEST, _NOTE_LABEL, _PAGE, _PORTRAIT, _LINE = 9, 40, 22, 88, 115, 15
 _A4 = 9
-# A4 in portrait holds this many rows at full size, below the title and the header.
-_ROWS_ON_A_PAGE = 42
+# What the margins leave of A4, across and down, and what the title and the header take of it.
+_UPRIGHT, _SIDEWAYS, _HEAD = (96, 734), (143, 487), 150
 
 _INK, _GREY, _TINT = "#1F3552", "#595959", "#E9EEF4"
 _STYLES: dict[str, dict[str, object]] = {
@@ -30,6 +30,8 @@ _STYLES: dict[str, dict[str, object]] = {
     "note": {"text_wrap": True, "valign": "top"},
     "cell": {},
 }
+_LEFT: dict[str, object] = {"align": "left"}
+_RIGHT: dict[str, object] = {"align": "right", "indent": 1}
 
 
 class Book:
@@ -76,17 +78,17 @@ class Sheet:
         """A row for each figure: its label, its value, its unit and its name."""
         labels = max((len(figure.term.label) for figure in figures), default=0)
         values = max((len(figure.shown()[0]) for figure in figures), default=0)
-        self._begin([max(labels + 2, _NOTE_LABEL + 4), min(max(values + 2, 14), _WIDEST), 26, 26])
+        self._begin([max(labels + 2, _NOTE_LABEL + 4), min(max(values + 3, 14), _WIDEST), 26, 26])
         if not figures:
             return
-        aligns = ({}, {"align": "right"}, {"indent": 1}, {})
+        aligns = (_LEFT, _RIGHT, _LEFT, _LEFT)
         for place, heading in enumerate(("Figure", "Value", "Unit", "Name")):
             self._text(self._row, place, heading, "label", bottom=1, **aligns[place])
         for row, figure in enumerate(figures, self._row + 1):
             term = figure.term
             self._text(row, 0, term.label, "cell")
-            self._cells(row, 1, figure, {"align": "right"}, starts=set())
-            self._text(row, 2, "" if term.unit == "none" else term.unit, "cell", indent=1)
+            self._cells(row, 1, figure, _RIGHT, starts=set())
+            self._text(row, 2, "" if term.unit == "none" else term.unit, "cell")
             self._text(row, 3, figure.name, "cell", italic=True, font_color=_GREY)
         self._row += len(figures) + 2
 
@@ -100,14 +102,12 @@ class Sheet:
         top, first = self._row, self._row + 2
         starts = _item_starts(table)
         for place, column in enumerate(table.columns):
-            align: dict[str, object] = {"align": "right"}
-            if column.is_text:
-                align = {"align": "left", "indent": min(place, 1)}
+            align = _LEFT if column.is_text else _RIGHT
             self._text(top, place, column.term.label, "label", **align)
             self._text(top + 1, place, column.name, "name", **align)
             self._cells(first, place, column, align, starts)
         labels = [column.term.label for column in table.columns]
-        self._fit_height(top, zip(labels, widths, strict=False))
+        self._fit_height(top, zip(labels, (width - 1 for width in widths), strict=False))
         # Frozen columns that fill the window would leave nothing to scroll.
         frozen = table.keys if sum(widths[: table.keys]) <= 60 else 1
         self._sheet.freeze_panes(first, min(frozen, len(widths)))
@@ -115,7 +115,8 @@ class Sheet:
             self._sheet.repeat_rows(0, top + 1)
         if starts:
             self._sheet.autofilter(top + 1, 0, first + table.rows - 1, len(widths) - 1)
-            self._sheet.set_h_pagebreaks([first + row for row in _page_starts(starts, table.rows)])
+            pages = _page_starts(starts, table.rows, self._rows_on_a_page())
+            self._sheet.set_h_pagebreaks([first + row for row in pages])
         self._row = first + table.rows + 1
 
     def section(self, heading: str, notes: Iterable[tuple[str, str]]) -> None:
@@ -123,8 +124,7 @@ class Sheet:
         if not (listed := list(notes)):
             return
         self._make_room(self._row + len(listed) + 1, 0)
-        for place in range(len(self._widths)):
-            self._text(self._row, place, "" if place else heading, "section")
+        self._across(self._row, 0, heading, "section")
         for row, (label, text) in enumerate(listed, self._row + 1):
             self._text(row, 0, label, "note")
             self._across(row, 1, text, "note")
@@ -155,11 +155,20 @@ class Sheet:
                 self._sheet.write_number(top + row, place, value, numbers[row in starts])
             else:
                 look = ruled if row in starts else plain
-                self._text(top + row, place, show(value, column.term), "cell", **look)
+                text = show(value, column.term)
+                wraps = len(text) > _WIDEST - 2
+                self._text(top + row, place, text, "note" if wraps else "cell", **look)
+
+    def _rows_on_a_page(self) -> int:
+        """A sheet wider than the page is printed smaller, and so has room for more rows."""
+        width = sum(self._widths)
+        across, down = _SIDEWAYS if width > _PORTRAIT else _UPRIGHT
+        return int((down * max(width / across, 1) - _HEAD) / _LINE)
 
     def _across(self, row: int, place: int, text: str, style: str) -> None:
         if place < len(self._widths) - 1:
-            self._sheet.merge_range(row, place, row, len(self._widths) - 1, "")
+            look = self._book.style(style)
+            self._sheet.merge_range(row, place, row, len(self._widths) - 1, "", look)
         self._text(row, place, text, style)
 
     def _text(self, row: int, place: int, text: str, style: str, **changes: object) -> None:
@@ -204,14 +213,14 @@ def _width(column: PrintColumn) -> float:
     label = column.term.label
     texts = [column.name, *label.split(), *(v for v in column.values if isinstance(v, str))]
     longest_text = max(*map(len, texts), math.ceil(len(label) / 3))
-    return max(_NARROWEST, longest_number + 2, min(longest_text + 2, _WIDEST))
+    return max(_NARROWEST, longest_number + 3, min(longest_text + 2, _WIDEST))
 
 
 def _lines(text: str, width: float) -> int:
     if len(text) < width and "\n" not in text:
         return 1
     shown = text[: int(width * _TALLEST / _LINE)]
-    return sum(len(textwrap.wrap(part, int(width) - 1)) or 1 for part in shown.split("\n"))
+    return sum(len(textwrap.wrap(part, int(width))) or 1 for part in shown.split("\n"))
 
 
 def _item_starts(table: PrintTable) -> set[int]:
@@ -221,10 +230,10 @@ def _item_starts(table: PrintTable) -> set[int]:
     return starts if len(starts) < len(ids) - 1 else set()
 
 
-def _page_starts(starts: set[int], rows: int) -> list[int]:
+def _page_starts(starts: set[int], rows: int, on_a_page: int) -> list[int]:
     """Breaks that keep each item's table on one page, where it fits."""
     edges, breaks, page = [*sorted(starts), rows], [], 0
     for start, end in pairwise(edges):
-        if end - page > _ROWS_ON_A_PAGE:
+        if end - page > on_a_page:
             breaks.append(page := start)
     return breaks

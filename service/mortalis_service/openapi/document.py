@@ -1,4 +1,4 @@
-"""The routes, and the document that holds them."""
+"""The document that holds the routes and their schemas."""
 
 from dataclasses import asdict
 from functools import cache
@@ -7,8 +7,17 @@ from apispec import APISpec
 
 from mortalis.version import __version__
 from mortalis_service import glossary
-from mortalis_service.method import Method
 from mortalis_service.methods import METHODS
+from mortalis_service.openapi.batches import batch_answer_schema, batch_schema, item_schema
+from mortalis_service.openapi.forms import form_schema, shared_form_schemas
+from mortalis_service.openapi.operations import (
+    REFUSALS,
+    batch_operation,
+    format_parameter,
+    method_operation,
+    preview_operation,
+    schema_name,
+)
 from mortalis_service.openapi.schemas import (
     Json,
     answer_schema,
@@ -18,20 +27,14 @@ from mortalis_service.openapi.schemas import (
 )
 
 _DESCRIPTION = """\
-Mortality estimation as a service. Each method is a POST of one JSON object.
+Mortality estimation as a service. Each method is a POST of one JSON object, or of a form with
+files. Under `/batch` it takes many requests at once.
 
 Data come as columns of equal length, in any order of age. Rates and probabilities are per person.
 Choices ignore letter case, and a list of one means the same as its bare value. An answer has a
 `summary`, `tables`, `warnings` and the `method` with its options. Read the warnings before you
 publish."""
 
-_REFUSALS = {
-    "400": "The body is not JSON.",
-    "401": "The service needs a key, and the request has none of them.",
-    "413": "The request is past a limit.",
-    "415": "The route does not take this content type.",
-    "422": "The data cannot be used as they are. Each error points at a field.",
-}
 _PAGES = {
     "/health": "Whether the service is up.",
     "/methods": "Each method's path, name and purpose, with a runnable example.",
@@ -49,42 +52,27 @@ def openapi_document() -> Json:
         info={"description": _DESCRIPTION},
     )
     spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
-    for name, schema in shared_schemas().items():
+    spec.components.parameter("format", "query", format_parameter())
+    shared = shared_schemas() | {"BatchAnswer": batch_answer_schema()} | shared_form_schemas()
+    for name, schema in shared.items():
         spec.components.schema(name, schema)
-    for status, meaning in _REFUSALS.items():
+    for status, meaning in REFUSALS.items():
         content = {"application/problem+json": {"schema": reference("Problem")}}
         spec.components.response(f"Refusal{status}", {"description": meaning, "content": content})
     for method in METHODS.values():
         name = schema_name(method)
         spec.components.schema(f"{name}Request", request_schema(method.schema, method.defaults))
         spec.components.schema(f"{name}Answer", answer_schema(method))
-        spec.path(method.path, operations={"post": _operation(method)})
+        spec.components.schema(f"{name}Form", form_schema(method))
+        spec.components.schema(f"{name}Item", item_schema(method))
+        spec.components.schema(f"{name}Batch", batch_schema(method, f"{name}Item"))
+        spec.path(method.path, operations={"post": method_operation(method)})
+    spec.path("/files/preview", operations={"post": preview_operation()})
+    for method in METHODS.values():
+        spec.path(f"/batch{method.path}", operations={"post": batch_operation(method)})
     for path, purpose in _PAGES.items():
         answer = {"description": purpose, "content": {"application/json": {}}}
         operation = {"tags": ["service"], "summary": purpose, "responses": {"200": answer}}
         spec.path(path, operations={"get": operation})
     terms = {name: asdict(term) for name, term in glossary.terms().items()}
     return spec.to_dict() | {"x-glossary": {"terms": terms, "tables": glossary.table_titles()}}
-
-
-def schema_name(method: Method) -> str:
-    """What a method's schemas are called: `CompletenessBrass`."""
-    return method.identifier.title().replace("_", "")
-
-
-def _operation(method: Method) -> Json:
-    name = schema_name(method)
-    request = {"schema": reference(f"{name}Request"), "example": method.example}
-    answer = {"schema": reference(f"{name}Answer")}
-    return {
-        "operationId": method.identifier,
-        "tags": [method.path.split("/")[1]],
-        "summary": method.name,
-        "description": f"{method.purpose}\n\n{method.assumptions}\n\n{method.reference}",
-        "security": [{}, {"key": []}],
-        "requestBody": {"required": True, "content": {"application/json": request}},
-        "responses": {
-            "200": {"description": "The answer.", "content": {"application/json": answer}}
-        }
-        | {status: f"Refusal{status}" for status in _REFUSALS},
-    }

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import orjson
 
 from mortalis_schemas.fields import Part, Parts, RequestSchema
+from mortalis_schemas.fields.base import NO_UNIT
 from mortalis_service import glossary
 from mortalis_service.answer import to_json
 from mortalis_service.method import Method
@@ -28,6 +29,11 @@ def record(properties: Json, optional: tuple[str, ...] = ()) -> Json:
     return {"type": "object", "properties": properties} | (
         {"required": required} if required else {}
     )
+
+
+def documented(shape: Json, description: str, example: object) -> Json:
+    """A field that has no unit, described as the methods' own fields are."""
+    return shape | {"description": description, "example": example, "x-unit": NO_UNIT}
 
 
 def request_schema(schema: RequestSchema, defaults: Mapping[str, object]) -> Json:

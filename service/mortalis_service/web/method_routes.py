@@ -12,6 +12,7 @@ from mortalis_service.json_input import parse_json
 from mortalis_service.method import Method
 from mortalis_service.methods import METHODS, run
 from mortalis_service.problems import Problem
+from mortalis_service.uploads import preview
 from mortalis_service.web.body import read_body
 from mortalis_service.web.errors import our_fault
 from mortalis_service.web.multipart import MULTIPART, read_form
@@ -49,8 +50,6 @@ def _read(request: Request, method: Method, as_batch: bool) -> Answer | Batch:
 
 
 def _preview() -> Response:
-    from mortalis_service.uploads import preview
-
     if request.mimetype != MULTIPART:
         raise Problem(415, f"Send the table as {MULTIPART}, in a part named file.")
     files, form = read_form()

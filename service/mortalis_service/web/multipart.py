@@ -1,7 +1,6 @@
 """Reading a multipart form, in memory: users' files never touch the disk."""
 
 import io
-from typing import TYPE_CHECKING
 
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -9,31 +8,32 @@ from werkzeug.formparser import FormDataParser
 
 from mortalis_schemas.fields.base import shown
 from mortalis_service.problems import Problem, pointer_to
+from mortalis_service.uploads import UploadedFile
 from mortalis_service.web.body import read_body
-
-if TYPE_CHECKING:
-    from mortalis_service.uploads import UploadedFile
 
 MULTIPART = "multipart/form-data"
 
 _MOST_PARTS = 100
 # Some clients send JSON as a part with a file name, as curl does for options=@options.json.
-_JSON_FIELDS = ("options", "columns", "where")
+_JSON_FIELDS = ("options", "columns", "where", "sex_codes")
 
 
-def read_form() -> tuple[dict[str, "UploadedFile"], dict[str, str]]:
+def read_form() -> tuple[dict[str, UploadedFile], dict[str, str]]:
     """The request's files and its other fields, by name."""
-    from mortalis_service.uploads import UploadedFile
-
     files, form = {}, {}
     for name, file_name, data in _parts():
         if name in files or name in form:
             detail = f"The form has {shown(name)} more than once. Send each field and file once."
             raise Problem.at(pointer_to(name), detail)
+        if not (file_name or data):  # a browser sends an empty part for a field left blank
+            continue
         if file_name is None or name in _JSON_FIELDS:
             form[name] = data.decode("utf-8-sig", "replace")
-        elif file_name or data:  # a browser sends an empty part for a file that was not chosen
+        else:
             files[name] = UploadedFile(file_name, data)
+    if "file" in form:
+        detail = "file came as text, with no file name. Attach it: with curl, -F file=@table.csv."
+        raise Problem.at("/file", detail)
     for name, text in form.items():
         if "\N{REPLACEMENT CHARACTER}" in text:
             detail = f"{shown(name)} is not text in UTF-8. Encode it so, or send it as a file."

@@ -1,0 +1,58 @@
+"""Where the answer goes: standard output, or a file that appears whole or not at all."""
+
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import click
+
+Write = Callable[[Iterable[bytes]], None]
+
+
+@contextmanager
+def destination(output: Path | None, inputs: Iterable[str], media_type: str) -> Iterator[Write]:
+    """The function that writes the answer. A place that cannot be written is refused first."""
+    if output is None:
+        if sys.stdout.isatty() and not media_type.endswith(("json", "xml", "csv", "html", "plain")):
+            raise click.UsageError("This format cannot be shown in a terminal. Give -o FILE.")
+        yield partial(_print, ends_line=media_type.endswith("json"))
+        return
+    try:
+        if output.exists() and any(Path(i).exists() and output.samefile(i) for i in inputs):
+            raise click.UsageError("The file after -o is also an input. Give it another name.")
+        with _replacing(output) as write:
+            yield write
+    except OSError as error:
+        raise click.UsageError(
+            f"{click.format_filename(output)} cannot be written: {error.strerror}. Check the "
+            "folder, and close the file if it is open."
+        ) from None
+
+
+def _print(pieces: Iterable[bytes], *, ends_line: bool) -> None:
+    for piece in pieces:
+        sys.stdout.buffer.write(piece)
+    sys.stdout.buffer.write(b"\n" if ends_line else b"")
+    sys.stdout.buffer.flush()
+
+
+@contextmanager
+def _replacing(output: Path) -> Iterator[Write]:
+    if output.exists() and not output.is_file():  # a pipe or a device must not be replaced
+        with output.open("wb") as file:
+            yield file.writelines
+        return
+    target = output.resolve()
+    unfinished = target.with_name(f".mortalis-{os.urandom(6).hex()}.part")
+    try:
+        with unfinished.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, unfinished)
+            yield file.writelines
+        unfinished.replace(target)
+    finally:
+        unfinished.unlink(missing_ok=True)

@@ -1,0 +1,102 @@
+"""Carrying out `mortalis run`: from the request to the output and the exit status."""
+
+import traceback
+from collections.abc import Iterable
+
+import click
+
+from mortalis_schemas.limits import LIMITS
+from mortalis_service.answer import Answer
+from mortalis_service.batch.request import Batch
+from mortalis_service.batch.running import BatchRun
+from mortalis_service.cli import terminal
+from mortalis_service.cli.batch_report import BatchReport
+from mortalis_service.cli.destination import destination
+from mortalis_service.cli.invocation import Invocation
+from mortalis_service.cli.method_help import find_method
+from mortalis_service.formats.registry import FORMATS, Format, choose_format
+from mortalis_service.formats.table_choice import check_table
+from mortalis_service.method import Method
+from mortalis_service.problems import REFUSALS, Problem
+
+ANSWERED, SOME_FAILED, BAD_INPUT, BUG, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def execute(typed: Invocation) -> int:
+    """Do what was typed, and give the exit status."""
+    try:
+        for limit in LIMITS:
+            _ = limit.value
+    except ValueError as error:
+        raise click.UsageError(str(error)) from None
+    try:
+        return _answer(find_method(typed.path), typed)
+    except (Problem, *REFUSALS) as error:
+        terminal.refuse(error if isinstance(error, Problem) else Problem.of(error))
+        return BAD_INPUT
+    except (click.ClickException, BrokenPipeError):
+        raise
+    # Left alone, these two would exit with 1, which says that the other items were answered.
+    except KeyboardInterrupt:
+        click.echo("Interrupted.", err=True)
+        return INTERRUPTED
+    except Exception as error:
+        terminal.refuse(_bug(error))
+        return BUG
+
+
+def _answer(method: Method, typed: Invocation) -> int:
+    wanted = _format(method, typed)
+    with destination(typed.output, typed.files().values(), wanted.media_type) as write:
+        work = typed.work(method)
+        if isinstance(work, Answer):
+            write([wanted.single(work)])
+            for warning in work.warnings:
+                terminal.note("Warning", f"{warning.code}: {warning.message}")
+            return ANSWERED
+        report = BatchReport(len(work.items))
+        write(_batch(method, work, wanted, report, to_file=typed.output is not None))
+    report.print()
+    return SOME_FAILED if report.failed else ANSWERED
+
+
+def _batch(
+    method: Method, batch: Batch, wanted: Format, report: BatchReport, *, to_file: bool
+) -> Iterable[bytes]:
+    def on_bug(error: Exception) -> Problem:
+        report.failed = True
+        return _bug(error)
+
+    with report.progress():
+        content = wanted.batch(BatchRun(method, batch, on_bug=on_bug, watch=report.see))
+        pieces = [content] if isinstance(content, bytes) else content
+        if to_file or not terminal.is_screen():
+            yield from pieces
+            return
+        # On a screen, the answer waits until the progress bar has gone.
+        pieces = list(pieces)
+    yield from pieces
+
+
+def _format(method: Method, typed: Invocation) -> Format:
+    asked = {typed.format_name.lower()} if typed.format_name else set()
+    if typed.as_json:
+        asked.add("json")
+    if typed.output is not None:
+        extension = typed.output.suffix[1:].lower()
+        if extension in FORMATS:
+            asked.add(extension)
+        elif not asked:
+            raise click.UsageError(
+                f"The name after -o must end in one of: .{', .'.join(FORMATS)}. Or give --format."
+            )
+    if len(asked) > 1:
+        raise click.UsageError(f"Both {' and '.join(sorted(asked))} are asked for. Choose one.")
+    if asked:
+        return choose_format(method, asked.pop(), typed.table)
+    return terminal.text_format(None if typed.table is None else check_table(method, typed.table))
+
+
+def _bug(error: Exception) -> Problem:
+    click.echo("".join(traceback.format_exception(error)), err=True)
+    return Problem(500, "mortalis failed, through no fault of the request. Report the traceback.")

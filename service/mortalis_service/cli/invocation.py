@@ -1,0 +1,185 @@
+"""What was typed after `mortalis run`, turned into the request that HTTP would carry."""
+
+import codecs
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+import orjson
+
+from mortalis_schemas.fields import Text
+from mortalis_service.answer import Answer
+from mortalis_service.batch.from_files import from_files
+from mortalis_service.batch.request import Batch, lay_over, read_batch
+from mortalis_service.cli.method_help import is_batch_path
+from mortalis_service.json_input import parse_json
+from mortalis_service.method import Method
+from mortalis_service.methods import run
+from mortalis_service.uploads import UploadedFile
+
+STANDARD_INPUT = "-"
+
+_DECIMAL = re.compile(r"[+-]?(\d{1,18}\.?|\d{0,18}\.\d+)", re.ASCII)
+_FIELD_AND_FILE = re.compile(r"(\w+)=(.+)", re.ASCII | re.DOTALL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Invocation:
+    """The command's arguments and options."""
+
+    path: str
+    sources: tuple[str, ...]
+    settings: tuple[str, ...]
+    where: tuple[str, ...]
+    by: tuple[str, ...]
+    columns: tuple[str, ...]
+    sheet: str | None
+    item_options: str | None
+    decimal: str | None
+    encoding: str | None
+    separator: str | None
+    sex_codes: tuple[str, ...]
+    no_tables: bool
+    table: str | None
+    as_json: bool
+    format_name: str | None
+    output: Path | None
+
+    def files(self) -> dict[str, str]:
+        """Each file's path, under its name in the form."""
+        named = [
+            source
+            if _FIELD_AND_FILE.fullmatch(source) and not _exists(source)
+            else f"file={source}"
+            for source in self.sources
+        ]
+        if sum(source.startswith("file=") for source in named) > 1:
+            raise click.UsageError(
+                "Give one FILE, or name each file's column: deaths=FILE population=FILE. Other "
+                "fields follow --set."
+            )
+        if self.item_options is not None:
+            named.append(f"item_options={self.item_options}")
+        files = _pairs("FIELD=FILE", named, is_text=False)
+        if list(files.values()).count(STANDARD_INPUT) > 1:
+            raise click.UsageError("Standard input can stand for only one file.")
+        return files
+
+    def work(self, method: Method) -> Answer | Batch:
+        """The answer, or the batch that is still to be run."""
+        typed = _pairs("--set FIELD=VALUE", self.settings)
+        options = {name: _value(method, name, text) for name, text in typed.items()}
+        files = {name: (path, _read(name, path)) for name, path in self.files().items()}
+        if not files and not options:
+            raise click.UsageError("Give a FILE, - for standard input, or the fields with --set.")
+        if not files:
+            return self._from_json(method, {}, options)
+        if list(files) == ["file"] and _is_json(*files["file"]):
+            return self._from_json(method, parse_json(files["file"][1]), options)
+        sent = {name: UploadedFile(_name(path), data) for name, (path, data) in files.items()}
+        form = self._form() | ({"options": orjson.dumps(options).decode()} if options else {})
+        if self.no_tables:
+            form["tables"] = "false"
+        return from_files(method, sent, form, as_batch=is_batch_path(self.path))
+
+    def _form(self) -> dict[str, str]:
+        where: dict[str, list[str]] = {}
+        for word in self.where:
+            for header, value in _pairs("--where HEADER=VALUE", [word]).items():
+                where.setdefault(header, []).append(value)
+        columns = _pairs("--columns FIELD=HEADER", self.columns)
+        objects = {
+            "where": where,
+            "columns": {field: header or None for field, header in columns.items()},
+            "sex_codes": _pairs("--sex-codes CODE=SEX", self.sex_codes),
+        }
+        form = {name: orjson.dumps(pairs).decode() for name, pairs in objects.items() if pairs}
+        texts = {
+            "by": ",".join(self.by),
+            "sheet": self.sheet,
+            "decimal": self.decimal,
+            "encoding": self.encoding,
+            "separator": self.separator,
+        }
+        return form | {name: _text(text) for name, text in texts.items() if text}
+
+    def _from_json(self, method: Method, body: Any, options: dict[str, Any]) -> Answer | Batch:
+        if unused := next(iter(self._form()), None):
+            option = unused.replace("_", "-")
+            raise click.UsageError(f"--{option} is only used with a table. Leave it out.")
+        is_object = isinstance(body, dict)
+        if not (is_batch_path(self.path) or (is_object and "items" in body)):
+            if self.no_tables:
+                raise click.UsageError("--no-tables is only used in a batch. Leave it out.")
+            return run(method, lay_over(body, options) if is_object else body)
+        if is_object and self.no_tables:
+            body["tables"] = False
+        return read_batch(body, overrides=options)
+
+
+def _pairs(usage: str, typed: Iterable[str], *, is_text: bool = True) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for word in typed:
+        name, equals, value = (_text(word) if is_text else word).partition("=")
+        if not (equals and name.strip()):
+            raise click.UsageError(f"{word!r} needs a name and an equals sign: {usage}.")
+        if name.strip() in pairs:
+            raise click.UsageError(f"{name!r} is given more than once in {usage}. Give it once.")
+        pairs[name.strip()] = value
+    return pairs
+
+
+def _text(word: str) -> str:
+    try:
+        word.encode()
+    except UnicodeEncodeError:
+        raise click.UsageError(f"{word!a} is not text. Set the terminal to UTF-8.") from None
+    return word
+
+
+def _value(method: Method, name: str, text: str) -> object:
+    """JSON, a number, or else text. Commas part the values only of a field that takes a list."""
+    field = method.fields.get(name)
+    if isinstance(field, Text):
+        return text
+    value = _bare_value(text)
+    if field and field.metadata.get("type") == "array" and isinstance(value, str):
+        return [_bare_value(part) for part in value.strip("[]").split(",")]
+    return value
+
+
+def _bare_value(text: str) -> object:
+    text = text.strip()
+    try:
+        return orjson.loads(text)
+    except orjson.JSONDecodeError:
+        return float(text) if _DECIMAL.fullmatch(text) else text
+
+
+def _exists(path: str) -> bool:
+    try:
+        return Path(path).exists()
+    except OSError:
+        return False
+
+
+def _read(name: str, path: str) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if path == STANDARD_INPUT else Path(path).read_bytes()
+    except OSError as error:
+        hint = "" if name in ("file", "item_options") else f" For a value, use --set {name}=..."
+        shown = click.format_filename(path)
+        raise click.UsageError(f"{shown} cannot be read: {error.strerror}.{hint}") from None
+
+
+def _name(path: str) -> str:
+    return "standard input" if path == STANDARD_INPUT else click.format_filename(path, shorten=True)
+
+
+def _is_json(path: str, data: bytes) -> bool:
+    start = data[:1000].removeprefix(codecs.BOM_UTF8).lstrip()
+    return path.lower().endswith(".json") or start.startswith(b"{")

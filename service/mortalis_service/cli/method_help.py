@@ -1,0 +1,86 @@
+"""Finding a method by the name typed, and describing it."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+
+import click
+
+from mortalis_schemas.fields import Choice, Documented, Part
+from mortalis_service.answer import to_json
+from mortalis_service.formats.display import show_option
+from mortalis_service.formats.table_choice import usual_tables
+from mortalis_service.method import Method
+from mortalis_service.methods import METHODS
+
+
+def is_batch_path(path: str) -> bool:
+    """Whether it is written as a batch route."""
+    return path.lower().lstrip("/").startswith("batch/")
+
+
+def method_named(path: str) -> Method | None:
+    """The method with this route, written with or without its first slash, or as in Python."""
+    name = path.lower().strip("/").removeprefix("batch/")
+    return next((m for m in METHODS.values() if name in (m.path[1:], m.identifier)), None)
+
+
+def find_method(path: str) -> Method:
+    """The same, or a refusal that names the nearest."""
+    method = method_named(path)
+    if method is None:
+        nearest = difflib.get_close_matches(path[:100], [known[1:] for known in METHODS], n=1)
+        hint = f"Did you mean {nearest[0]}? " if nearest else ""
+        raise click.UsageError(f"There is no method {path!r}. {hint}`mortalis methods` lists them.")
+    return method
+
+
+def write_list(formatter: click.HelpFormatter) -> None:
+    """Each method's path and name."""
+    formatter.write_dl([(method.path, method.name) for method in METHODS.values()], col_max=36)
+    formatter.write_paragraph()
+    formatter.write_text("`mortalis methods PATH` shows what a method does, and its fields.")
+
+
+def write_method(formatter: click.HelpFormatter, method: Method) -> None:
+    """What a method does and assumes, its fields and its source."""
+    with formatter.section(f"{method.name} ({method.path})"):
+        formatter.write_text(f"{method.purpose}\n\n{method.assumptions}")
+    for heading, is_data in (("Columns of data", True), ("Other fields", False)):
+        fields = {name: f for name, f in method.fields.items() if f.is_data == is_data}
+        if fields:
+            with formatter.section(heading):
+                formatter.write_dl(list(_fields(fields, method.defaults)))
+    with formatter.section("Tables in the example's answer"):
+        formatter.write_text(", ".join(usual_tables(method)))
+    with formatter.section("Reference"):
+        formatter.write_text(method.reference)
+    with formatter.section("Example"):
+        name = method.path[1:]
+        formatter.write(f"  mortalis methods {name} --example | mortalis run {name} -\n")
+
+
+def example_text(method: Method) -> str:
+    """The example request, with a field on each line."""
+    lines = [f'  "{name}": {to_json(value).decode()}' for name, value in method.example.items()]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _fields(
+    fields: Mapping[str, Documented], defaults: Mapping[str, object], within: str = ""
+) -> Iterator[tuple[str, str]]:
+    for name, field in fields.items():
+        facts = field.metadata
+        default = defaults.get(name, facts.get("default"))
+        notes = ["required"] if field.required else []
+        if isinstance(field, Choice):
+            notes.append(" | ".join(field.options))
+        if facts["x-unit"] != "none":
+            notes.append(f"unit: {facts['x-unit']}")
+        if default is not None:
+            notes.append(f"default: {show_option(default)}")
+        elif not (field.is_data or isinstance(field, Choice | Part)):
+            notes.append(f"example: {show_option(facts['example'])}")
+        yield within + name, facts["description"] + (f"  [{'; '.join(notes)}]" if notes else "")
+        if isinstance(field, Part):
+            inner = {key: f for key, f in field.schema.fields.items() if isinstance(f, Documented)}
+            yield from _fields(inner, {}, f"{within}{name}.")

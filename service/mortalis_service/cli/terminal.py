@@ -1,0 +1,140 @@
+"""Answers and messages as a terminal shows them.
+
+Cells are padded here rather than by rich's tables, which cut cells short to fit the window.
+"""
+
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from functools import partial
+
+import click
+from rich.cells import cell_len
+
+from mortalis_service.answer import Answer
+from mortalis_service.batch.running import BatchRun
+from mortalis_service.formats import layout
+from mortalis_service.formats.layout import PrintColumn, PrintTable
+from mortalis_service.formats.registry import Format
+from mortalis_service.formats.table_choice import SUMMARY, check_kept, no_such_table
+from mortalis_service.problems import MOST_ERRORS, Problem
+
+_GAP = "  "
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_COLOURS = {"Warning": "yellow", "Error": "red"}
+
+
+def text_format(table: str | None) -> Format:
+    """Readable tables: all of an answer's, a batch's summary, or the one that is named."""
+    return Format(
+        "text",
+        "text/plain",
+        "Readable tables.",
+        partial(_single, table=table),
+        partial(_batch, table=table or SUMMARY),
+    )
+
+
+def is_screen() -> bool:
+    """Whether standard output is a terminal."""
+    return sys.stdout.isatty()
+
+
+def note(kind: str, message: str) -> None:
+    """A warning or an error, on standard error."""
+    click.echo(f"{click.style(kind, fg=_COLOURS[kind], bold=True)}: {_inert(message)}", err=True)
+
+
+def refuse(problem: Problem, about: str = "") -> None:
+    """A refusal, in the words that HTTP has for it."""
+    note("Error", about + problem.detail)
+    for _, detail in problem.errors[:MOST_ERRORS]:
+        if detail not in problem.detail:
+            click.echo(f"  {_inert(detail)}", err=True)
+
+
+def _single(answer: Answer, table: str | None) -> bytes:
+    parts = []
+    if table in (None, SUMMARY):
+        parts.append([_bold(answer.method.name), *_figures(layout.figures(answer))])
+    names = list(answer.tables) if table is None else [table] if table != SUMMARY else []
+    for name in names:
+        parts.extend(_panels(layout.answer_table(answer, name)))
+    return _encoded([*parts, [f"Reference: {answer.method.reference}"]])
+
+
+def _batch(run: BatchRun, table: str) -> bytes:
+    check_kept(run.batch, table)
+    outcomes, by = list(run.outcomes()), run.batch.by
+    names = layout.table_names(outcomes)
+    if table == SUMMARY or not layout.answered(outcomes):
+        shown = layout.batch_summary(outcomes, by)
+    elif table in names:
+        shown = layout.batch_table(outcomes, by, table)
+    else:
+        raise no_such_table(table, names)
+    # The id already joins the values of the by columns.
+    columns = [shown.columns[0], *shown.columns[1 + len(by) :]]
+    title = f"{run.method.name}: {shown.title.lower()}"
+    parts = list(_panels(PrintTable(shown.name, title, columns, shown.keys - len(by))))
+    if table == SUMMARY and names:
+        parts.append([f"For the items' tables, give -o, or --table with: {', '.join(names)}."])
+    return _encoded([*parts, [f"Reference: {run.method.reference}"]])
+
+
+def _figures(figures: list[PrintColumn]) -> list[str]:
+    """Label and value, then the figure's name where the window has room."""
+    labels = _padded([figure.term.label for figure in figures], is_text=True)
+    values = _padded([figure.shown()[0] for figure in figures], is_text=False)
+    bare = [label + _GAP + value for label, value in zip(labels, values, strict=True)]
+    named = [line + _GAP + figure.name for line, figure in zip(bare, figures, strict=True)]
+    if max(map(cell_len, named), default=0) <= _width():
+        return named
+    if max(map(cell_len, bare)) <= _width():
+        return bare
+    return [line for f in figures for line in (f.term.label, _GAP + _inert(f.shown()[0]))]
+
+
+def _panels(table: PrintTable) -> Iterator[list[str]]:
+    """The table in as many parts as the window needs, each with the columns that name the rows."""
+    columns = [_padded([c.name, *c.shown()], is_text=c.is_text) for c in table.columns]
+    keys, parts = columns[: table.keys], [columns[: table.keys]]
+    for column in columns[table.keys :]:
+        width = cell_len(_GAP.join(cells[0] for cells in [*parts[-1], column]))
+        if width > _width() and len(parts[-1]) > len(keys):
+            parts.append(list(keys))
+        parts[-1].append(column)
+    for number, part in enumerate(parts):
+        lines = [_GAP.join(row) for row in zip(*part, strict=True)] or [""]
+        title = f"{table.title}, continued" if number else table.title
+        yield [_bold(title), lines[0], "-" * cell_len(lines[0]), *lines[1:]]
+
+
+def _padded(texts: list[str], *, is_text: bool) -> list[str]:
+    texts = list(map(_inert, texts))
+    sizes = list(map(cell_len, texts))
+    widest = max(sizes, default=0)
+    return [
+        text + " " * (widest - size) if is_text else " " * (widest - size) + text
+        for text, size in zip(texts, sizes, strict=True)
+    ]
+
+
+def _width() -> int:
+    """The window's, or `COLUMNS`. A file or a pipe has no edge."""
+    return shutil.get_terminal_size(fallback=(80 if is_screen() else sys.maxsize, 0)).columns
+
+
+def _inert(text: str) -> str:
+    """A user's text, with the characters that a terminal would obey written out."""
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def _bold(text: str) -> str:
+    return click.style(text, bold=True) if is_screen() and sys.platform != "win32" else text
+
+
+def _encoded(parts: list[list[str]]) -> bytes:
+    text = "\n\n".join("\n".join(line.rstrip() for line in part) for part in parts) + "\n"
+    return text.encode(sys.stdout.encoding or "utf-8", "backslashreplace")

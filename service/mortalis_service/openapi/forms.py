@@ -1,0 +1,89 @@
+"""The JSON Schemas of multipart forms, and of what the preview of a file answers."""
+
+from mortalis_service.answer import to_json
+from mortalis_service.method import Method
+from mortalis_service.openapi.schemas import Json, documented, record, reference
+from mortalis_service.uploads import FORM_FIELDS, file_fields
+
+_MEANINGS = FORM_FIELDS | {"tables": 'In a batch, "false" leaves only summaries and warnings.'}
+_EXAMPLES = {
+    "options": '{"sex": "female"}',
+    "columns": '{"deaths": "Registered"}',
+    "where": '{"year": 2019}',
+    "by": "district,sex",
+    "sheet": "Table 3",
+    "decimal": ",",
+    "encoding": "cp1250",
+    "separator": ";",
+    "sex_codes": '{"1": "male", "2": "female"}',
+    "tables": "true",
+}
+_OF_PREVIEW = ("sheet", "columns", "decimal", "encoding", "separator", "sex_codes")
+_FILES = {
+    "file": "One table with the method's columns: CSV, text, Excel, ODS, Stata or SPSS.",
+    "item_options": "A table with the `by` columns, and a column for each option that differs.",
+}
+_TEXT, _TEXTS = {"type": ["string", "null"]}, {"type": "array", "items": {"type": "string"}}
+_PREVIEW: dict[str, tuple[Json, str, object]] = {
+    "format": (_TEXT, "What kind of file it is.", "xlsx"),
+    "encoding": (_TEXT, "A text file's encoding.", "utf-8"),
+    "separator": (_TEXT, "A text file's separator.", ";"),
+    "sheet": (_TEXT, "The sheet that is described.", "Table 3"),
+    "sheets": (_TEXTS, "All of a workbook's sheets.", ["Notes", "Table 3"]),
+    "sheets_with_tables": (_TEXTS, "The sheets that hold a table.", ["Table 3"]),
+    "first_rows": (
+        {"type": "array"},
+        "The first rows, as text.",
+        [{"row": 1, "cells": ["Age", "Deaths"]}],
+    ),
+    "header_row": ({"type": ["integer", "null"]}, "The header's last row, counted from 1.", 3),
+    "header_rows": ({"type": "array"}, "All of the header's rows.", [2, 3]),
+    "row_count": ({"type": "integer"}, "How many rows of data there are.", 19),
+    "columns": (
+        {"type": "array"},
+        "Each column, with the field that it is likely to hold.",
+        [{"header": "Defunciones", "role": "value", "field": "deaths", "sex": None, "year": None}],
+    ),
+    "dimensions": (
+        {"type": "object"},
+        "What `where` and `by` can name, with its values.",
+        {"sex": {"values": ["male", "female"], "count": 2}},
+    ),
+    "age_groups": (_TEXTS, "The age groups.", ["0", "1-4", "5+"]),
+    "rows_ignored": (
+        {"type": "array"},
+        "The rows left out, and why.",
+        [{"row": 23, "text": "Total", "reason": "total"}],
+    ),
+    "warnings": ({"type": "array"}, "What to check before a method is run.", []),
+}
+
+
+def shared_form_schemas() -> dict[str, Json]:
+    """The fields that all the forms have, and the preview's request and answer."""
+    fields = {
+        _name(name): documented({"type": "string"}, meaning, _EXAMPLES[name])
+        for name, meaning in _MEANINGS.items()
+    }
+    asked = {"file": _file("file")} | {name: reference(_name(name)) for name in _OF_PREVIEW}
+    answer = {name: documented(*entry) for name, entry in _PREVIEW.items()}
+    return fields | {"PreviewForm": record(asked, _OF_PREVIEW), "Preview": record(answer)}
+
+
+def form_schema(method: Method) -> Json:
+    """A method's form. Its `options` are those of the method's example."""
+    properties = {name: _file(name) for name in file_fields(method)}
+    properties |= {name: reference(_name(name)) for name in _MEANINGS}
+    options = {k: v for k, v in method.example.items() if not method.fields[k].is_data}
+    example = to_json(options).decode()
+    properties["options"] = documented({"type": "string"}, _MEANINGS["options"], example)
+    return record(properties, optional=tuple(properties))
+
+
+def _name(field: str) -> str:
+    return "Form" + field.title().replace("_", "")
+
+
+def _file(name: str) -> Json:
+    meaning = _FILES.get(name, f"A table of `{name}` by age, which is joined to the others.")
+    return documented({"type": "string", "format": "binary"}, meaning, f"{name}.csv")

@@ -1,0 +1,95 @@
+"""What each route takes and gives."""
+
+from mortalis_service.formats.registry import FORMATS, JSON
+from mortalis_service.formats.table_choice import usual_tables
+from mortalis_service.method import Method
+from mortalis_service.openapi.batches import batch_example
+from mortalis_service.openapi.schemas import Json, documented, reference
+
+REFUSALS = {
+    "400": "The body is not JSON, or not a whole form.",
+    "401": "The service needs a key, and the request has none of them.",
+    "413": "The request is past a limit.",
+    "415": "The route does not take this content type.",
+    "422": "The data cannot be used as they are. Each error points at a field.",
+}
+_MULTIPART = "multipart/form-data"
+_BATCH = """\
+Runs `{path}` on each item, and streams the results in order. An item that fails gets an `error`, \
+and costs no other. Items that are not reached within the time limit get a 413 as their error."""
+
+
+def schema_name(method: Method) -> str:
+    """What a method's schemas are called: `CompletenessBrass`."""
+    return method.identifier.title().replace("_", "")
+
+
+def method_operation(method: Method) -> Json:
+    """A method's own route."""
+    name = schema_name(method)
+    request = {"schema": reference(f"{name}Request"), "example": method.example}
+    answer = {"anyOf": [reference(f"{name}Answer"), reference("BatchAnswer")]}
+    return {
+        "operationId": method.identifier,
+        "tags": [method.path.split("/")[1]],
+        "summary": method.name,
+        "description": f"{method.purpose}\n\n{method.assumptions}\n\n{method.reference}",
+    } | _exchange(method, request, answer, "The answer; for a form with `by`, a batch's.")
+
+
+def batch_operation(method: Method) -> Json:
+    """A method's batch route."""
+    request = {"schema": reference(f"{schema_name(method)}Batch"), "example": batch_example(method)}
+    return {
+        "operationId": f"batch_{method.identifier}",
+        "tags": ["batch"],
+        "summary": f"{method.name}, in a batch",
+        "description": _BATCH.format(path=method.path),
+    } | _exchange(method, request, reference("BatchAnswer"), "A result for each item.")
+
+
+def preview_operation() -> Json:
+    """`/files/preview`."""
+    return {
+        "operationId": "files_preview",
+        "tags": ["files"],
+        "summary": "Preview of a file",
+        "description": "Says what was understood of a file, before any method is run on it.",
+    } | _post(
+        {_MULTIPART: {"schema": reference("PreviewForm")}},
+        {JSON.media_type: {"schema": reference("Preview")}},
+        "What was understood.",
+    )
+
+
+def _exchange(method: Method, request: Json, answer: Json, meaning: str) -> Json:
+    form = {"schema": reference(f"{schema_name(method)}Form")}
+    content: Json = {listed.media_type: {} for listed in FORMATS.values()}
+    content[JSON.media_type] = {"schema": answer}
+    takes = {JSON.media_type: request, _MULTIPART: form}
+    return {"parameters": _parameters(method)} | _post(takes, content, meaning)
+
+
+def _post(takes: Json, gives: Json, meaning: str) -> Json:
+    return {
+        "security": [{}, {"key": []}],
+        "requestBody": {"required": True, "content": takes},
+        "responses": {"200": {"description": meaning, "content": gives}}
+        | {status: f"Refusal{status}" for status in REFUSALS},
+    }
+
+
+def _parameters(method: Method) -> list[Json | str]:
+    tables = ", ".join(f"`{name}`" for name in usual_tables(method))
+    meaning = f"With CSV only, the table to give in place of the main one, such as: {tables}."
+    # Not `example`, which /docs would fill in and send with a request for JSON.
+    table = {"type": "string", "x-unit": "none", "x-example": usual_tables(method)[0]}
+    return ["format", {"name": "table", "in": "query", "description": meaning, "schema": table}]
+
+
+def format_parameter() -> Json:
+    """`?format=`."""
+    choices = "\n".join(f"- `{name}`: {listed.description}" for name, listed in FORMATS.items())
+    meaning = f"The answer's format. Without it, `Accept` chooses, or else it is JSON.\n{choices}"
+    schema = documented({"type": "string", "enum": list(FORMATS)}, "A format's name.", JSON.name)
+    return {"name": "format", "description": meaning, "schema": schema}

@@ -1,0 +1,63 @@
+"""The OpenAPI document is true of batches, forms and formats."""
+
+import jsonschema_rs
+import pytest
+
+from mortalis_service.formats.registry import FORMATS
+from mortalis_service.methods import METHODS
+from mortalis_service.openapi.document import openapi_document
+from mortalis_service.uploads import FORM_FIELDS, file_fields
+
+
+def resolved(node):
+    if "$ref" not in node:
+        return node
+    _, _, kind, name = node["$ref"].split("/")
+    return openapi_document()["components"][kind][name] | node
+
+
+def operation(path):
+    return openapi_document()["paths"][path]["post"]
+
+
+def fits(content, value):
+    schema = content["schema"] | {"components": openapi_document()["components"]}
+    return jsonschema_rs.is_valid(schema, value)
+
+
+def test_it_lists_every_route_that_takes_a_post(web):
+    routed = {rule.rule for rule in web.application.url_map.iter_rules() if "POST" in rule.methods}
+    assert routed == {path for path, item in openapi_document()["paths"].items() if "post" in item}
+
+
+@pytest.mark.parametrize("method", METHODS.values(), ids=list(METHODS))
+def test_fields_are_described_and_the_batchs_example_runs(web, method):
+    for path in (method.path, f"/batch{method.path}"):
+        described = operation(path)
+        takes, gives = described["requestBody"]["content"], described["responses"]["200"]["content"]
+        for content in takes.values():
+            for name, field in resolved(content["schema"])["properties"].items():
+                assert {"description", "x-unit", "example"} <= resolved(field).keys(), name
+        form = resolved(takes["multipart/form-data"]["schema"])["properties"]
+        assert form.keys() == {*file_fields(method), *FORM_FIELDS, "tables"}
+        assert [resolved(given)["name"] for given in described["parameters"]] == ["format", "table"]
+        assert gives.keys() == {listed.media_type for listed in FORMATS.values()}
+        example = takes["application/json"]["example"]
+        answer = web.post(path, json=example).json
+        assert "error" not in answer.get("results", [{}])[0]
+        assert fits(gives["application/json"], answer)
+
+
+def test_an_item_may_leave_out_or_unset_any_field():
+    takes = operation("/batch/lifetable")["requestBody"]["content"]["application/json"]
+    assert fits(takes, takes["example"])
+    assert fits(takes, {"items": [{}, dict.fromkeys(METHODS["/lifetable"].fields)]})
+    assert not fits(takes, {"items": [{"sex": "neither"}]})
+    assert not fits(takes, {"defaults": {"id": 1}, "items": []})
+
+
+def test_failed_and_brief_results_fit_and_others_do_not(web):
+    gives = operation("/batch/lifetable")["responses"]["200"]["content"]["application/json"]
+    body = {"items": [METHODS["/lifetable"].example, {}], "tables": False}
+    assert fits(gives, web.post("/batch/lifetable", json=body).json)
+    assert not fits(gives, {"results": [{"id": 1}]})
