@@ -48,6 +48,8 @@ _SHAPES: dict[str, Callable[..., AgeLabel]] = {
     "N to over": lambda start: AgeLabel(start, None),
     "N to": lambda start: AgeLabel(start, None),  # "100 -", as Nordic offices have it
     "infant": lambda: AgeLabel(0, 1),
+    "infant under N": lambda end: AgeLabel(0, end),
+    "under to N": lambda end: AgeLabel(0, end),  # "under-5"
     "N infant": lambda age: AgeLabel(age, 1),  # "0 (infant)"
     "under N to N": lambda end, last: AgeLabel(0, last + 1 if end == 1 else 0),  # "<1-4"
 }

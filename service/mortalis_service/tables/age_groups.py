@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mortalis.ages import group_label
+from mortalis.errors import InputError
 from mortalis_schemas.age_labels import AgeLabel
 from mortalis_service.tables.cells import Cell, quoted, unreadable
 from mortalis_service.tables.labels import read_age, says_older_than
@@ -64,7 +65,15 @@ def group_ages(labels: tuple[Cell, ...], counts: bool, singles_from: int | None)
         groups.append(Group(max(group.end for group in groups), _OPEN, ages.index("rest")))
     if is_single_years and counts:
         groups += _left_out(groups, singles_from)
-    kept = _finest_cover(groups, labels, is_single_years)
+    try:
+        kept = _finest_cover(groups, labels, is_single_years)
+    except InputError:
+        # A mistyped label leaves a gap, and is the better thing to point at.
+        if repeats:
+            raise RepeatedAgeError(*repeats[0]) from None
+        if None in ages:
+            raise UnknownLabelError(ages.index(None)) from None
+        raise
     oldest = kept[-1]
     is_bare = oldest.row is None or (oldest.row in named and named[oldest.row].bare)
     last = "open" if oldest.end == _OPEN else "unsaid" if is_bare else "closed"

@@ -37,6 +37,8 @@ def headers_of(field: str) -> set[str]:
 
 def recognize(column: Column, fields: Collection[str]) -> Recognition | None:
     """The field that a column seems to hold: one of `fields`, or another that is well known."""
+    if symbol := vocabulary.field_in_notation(column.parts[-1] if column.parts else ""):
+        return Recognition(symbol, Certainty.ALL)
     return _recognize(column.header, column.measure, tuple(fields))
 
 
@@ -59,8 +61,6 @@ def scale_of(header: str) -> tuple[int, bool]:
 def _recognize(
     header: str, measure: tuple[Words, ...], fields: tuple[str, ...]
 ) -> Recognition | None:
-    if symbol := vocabulary.field_in_notation(header):
-        return Recognition(symbol, Certainty.ALL)
     if field := _named(words_of(header), fields, only=True):
         is_sex = has_phrase("female", words_of(header)) or has_phrase("male", words_of(header))
         return Recognition(field, Certainty.WITH_ITS_SEX if is_sex else Certainty.ALL)
@@ -106,7 +106,7 @@ def _named(words: Words, fields: tuple[str, ...], *, only: bool = False) -> str 
 @lru_cache(maxsize=128)
 def _spellings(fields: tuple[str, ...]) -> dict[str, str]:
     """Each known header's field. Those of `fields` come last, and so prevail."""
-    spellings = {}
+    spellings: dict[str, str] = {}
     known = vocabulary.field_headers()
     for field in (*(name for name in known if name != "women"), *fields):
         for words in (words_of(field), *known.get(field, [])):

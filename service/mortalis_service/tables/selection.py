@@ -1,13 +1,14 @@
 """The cells of one field for each sex, year or district."""
 
+import dataclasses
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from mortalis_schemas.age_labels import AgeLabel
 from mortalis_service.tables.age_groups import are_single_years
-from mortalis_service.tables.cells import Cell, text_of
+from mortalis_service.tables.cells import Cell, quoted, text_of, unreadable
 from mortalis_service.tables.labels import key_of, read_age
 from mortalis_service.tables.numbers import NumberColumn
 from mortalis_service.tables.table import Column, Panel, Table
@@ -24,7 +25,7 @@ class Run(NamedTuple):
     labels: Mapping[str, str]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Source:
     """The columns of a table that hold one field.
 
@@ -36,8 +37,8 @@ class Source:
     table: Table
     columns: Sequence[tuple[Panel, Column]]
     is_counts: bool
-    fixed: Mapping[str, str] = field(default_factory=dict)
-    _numbers: dict[Column, NumberColumn] = field(default_factory=dict)
+    fixed: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    _numbers: dict[Column, NumberColumn] = dataclasses.field(default_factory=dict)
 
     def labels(self, dimension: str) -> list[str]:
         """The distinct labels that its cells have in a dimension; none if it lacks that."""
@@ -108,6 +109,12 @@ def _rows_by_labels(
     rows: dict[tuple[Cell, ...], list[int]] = {}
     for row, cells in enumerate(zip(*columns.values(), strict=True)):
         rows.setdefault(cells, []).append(row)
+    for name, labels in columns.items():
+        if labels.count("") > len(labels) / 2 and 1 in Counter(labels).values():
+            raise unreadable(
+                f"The column {quoted(name)} is mostly empty, and its labels do not stand on the "
+                "first of their rows, so it is not clear which rows they are for. Fill them in."
+            )
     return [
         (dict(zip(columns, map(text_of, cells), strict=True)), found)
         for cells, found in rows.items()

@@ -187,7 +187,8 @@ def _several_rows(source: Source, entries: list[_Entry], one: _Entry, other: _En
 
 
 def _not_a_number(field: str, entry: _Entry) -> Fault:
-    place = f"{field} at age {quoted(entry.age)} (row {entry.number}, column {quoted(entry.run.column.header)})"
+    header = quoted(entry.run.column.header)
+    place = f"{field} at age {quoted(entry.age)} (row {entry.number}, column {header})"
     if is_missing(entry.cell):
         shown = "is empty" if entry.cell == "" else f"is {quoted(entry.cell)}"
         return Fault(

@@ -40,8 +40,9 @@ class Column:
         return self.cells if self.unfilled is None else self.unfilled
 
     def is_called(self, name: str) -> bool:
-        """Whether `name` is its header, apart from case, accents and punctuation."""
-        return self.header == name or words_of(self.header) == words_of(name) != ()
+        """Whether `name` is its header or that header's last row, apart from case and accents."""
+        spellings = (words_of(text) for text in (self.header, *self.parts[-1:]))
+        return self.header == name or words_of(name) in filter(None, spellings)
 
 
 @dataclass(frozen=True, eq=False)

@@ -101,8 +101,9 @@ def sex_pairs() -> list[list[str]]:
 
 def field_in_notation(header: str) -> str | None:
     """The field that a symbol such as Dx or L(x) stands for, where its letter case tells."""
-    notation: dict[str, str] = _vocabulary()["letters"]["notation"]
-    return notation.get(re.sub(r"[()_ ]", "", header))
+    notation: dict[str, list[str]] = _vocabulary()["letters"]["notation"]
+    symbol = re.sub(r"[()_ ]", "", header)
+    return next((field for field, symbols in notation.items() if symbol in symbols), None)
 
 
 @lru_cache(maxsize=8192)

@@ -113,7 +113,7 @@ def _match_of_file(name: str, table: Table, form: Form) -> Match:
         )
     column = match.columns[0][1]
     other = recognize(column, ())
-    if not found and other and name != ANY_COUNTS and other.field != "nLx":
+    if not found and other and name != ANY_COUNTS:
         raise InputError(
             name,
             f"The {name} file has {quoted(column.header)}, which seems to hold {other.field}. "
@@ -221,5 +221,5 @@ def _bound(
 def _scaled(name: str, header: str, how: str) -> Caution:
     return Caution(
         "assumed_value",
-        f"{name} was {how}, as its header {quoted(header)} says. If the header is wrong, correct it.",
+        f"{name} was {how}, as its header {quoted(header)} says. If that is wrong, correct it.",
     )

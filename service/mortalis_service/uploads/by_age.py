@@ -129,10 +129,10 @@ def _read(
 def _scalar(bound: Bound, runs: list[Run], needs: Needs) -> tuple[object, Caution | None]:
     source, column = bound.source, runs[0].column
     numbers = {
-        cell: value
+        cell: number
         for run in runs
         for row in run.rows
-        if (value := source.numbers(run.column).values.get(cell := run.column.figures[row]))
+        if (number := source.numbers(run.column).values.get(cell := run.column.figures[row]))
         is not None
     }
     cells = (run.column.figures[row] for run in runs for row in run.rows)
@@ -183,8 +183,8 @@ def _sole_labels(chosen: Chosen, runs: list[Run]) -> Iterator[tuple[str, str]]:
         elif len(set(map(key_of, labels))) > 1:
             raise InputError(
                 "where",
-                f"The rows of {source.field} are not all of one {dimension}: {listed(labels)}. Keep "
-                "one with where, or run them all with by.",
+                f"The rows of {source.field} are not all of one {dimension}: {listed(labels)}. "
+                "Keep one with where, or run them all with by.",
             )
         elif labels:
             yield dimension, next(iter(labels))

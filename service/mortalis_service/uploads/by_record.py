@@ -45,8 +45,8 @@ def find_field(records: Records, name: str, header: str | None) -> int | None:
     if len(places) > 1:
         raise InputError(
             "columns",
-            f"Several columns may hold {name}: {listed(records.headers[at] for at in places)}. Name "
-            "one in columns; if their headers are the same, rename one.",
+            f"Several columns may hold {name}: {listed(records.headers[at] for at in places)}. "
+            "Name one in columns; if their headers are the same, rename one.",
         )
     return places[0] if places else None
 
@@ -238,7 +238,8 @@ class _Field:
     def _fault(self, row: int) -> Fault:
         column = self.records.columns[self.place]
         cell = column.cells[column.codes[row]]
-        place = f"row {self.records.row_numbers[row]}, column {quoted(self.records.headers[self.place])}"
+        header = quoted(self.records.headers[self.place])
+        place = f"row {self.records.row_numbers[row]}, column {header}"
         if is_dash(cell):
             what = "is a dash, which may mean zero or no value. Write 0, or leave the cell empty"
         elif is_missing(cell):

@@ -18,7 +18,7 @@ from mortalis_service.tables.loading.splitting import SEPARATORS
 
 FORM_FIELDS = {
     "options": "A JSON object with the request's other fields.",
-    "columns": "A JSON object from a field to the header that holds it, or to null to leave it out.",
+    "columns": "A JSON object from a field to the header that holds it, or to null for none.",
     "where": 'A JSON object from a header to the value or values to keep: {"year": 2019}.',
     "by": "Headers, with commas between. Each of their groups is an item of a batch.",
     "sheet": "A workbook's sheet. By default, the only one with a table.",

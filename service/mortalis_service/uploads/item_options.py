@@ -93,7 +93,7 @@ class ItemOptions:
             if value is not None:
                 options[name] = value
             elif name in defaults:
-                message = f"item_options has {lack}, so {name} was taken from options. Add it there if it differs."
+                message = f"item_options has {lack}, so the {name} of options was used."
                 warnings.append(Caution("assumed_value", message))
             else:
                 raise unreadable(f"It has {lack}. Add it, or give a default {name} in options.")

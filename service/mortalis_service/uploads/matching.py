@@ -1,6 +1,6 @@
 """Which columns of a table by age hold which of a method's fields."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
@@ -36,9 +36,10 @@ def named_match(table: Table, name: str, header: str) -> Match | None:
     year, rest = split_year(header)
     sex, measure = split_sex(words_of(rest))
     measure = without("total", measure)
-    for is_meant in (
+    readings: tuple[Callable[[Column], bool], ...] = (
         lambda column: column.header == header,
-        lambda column: column.is_called(header),
+        lambda column: header in column.parts,
+        lambda column: words_of(column.header) == words != (),
         lambda column: any(words_of(part) == words for part in column.parts),
         lambda column: (
             column.role == "value"
@@ -47,7 +48,8 @@ def named_match(table: Table, name: str, header: str) -> Match | None:
             and year in (None, column.year)
             and sex in (None, column.sex)
         ),
-    ):
+    )
+    for is_meant in readings:
         if columns := [each for each in table.columns if is_meant(each[1])]:
             fixed = {"year": year} if year and columns[0][1].year == year else {}
             if (own := columns[0][1].sex) and (name in (*SEXES, "women")):
@@ -69,16 +71,10 @@ def recognized_matches(table: Table, fields: Sequence[str]) -> dict[str, Match]:
     found: dict[str, dict[Certainty, Columns]] = {}
     for panel, column in table.columns:
         seen = None if column.role in ("sex", "year") else recognize(column, fields)
-        if (
-            seen
-            and seen.field in fields
-            and (column.role != "label" or seen.certainty >= Certainty.ALL)
-        ):
-            # A column headed Males is not thereby the field `male`: it may hold deaths.
-            if seen.field not in SEXES:
-                found.setdefault(seen.field, {}).setdefault(seen.certainty, []).append(
-                    (panel, column)
-                )
+        if seen is None or seen.field not in fields or seen.field in SEXES:
+            continue  # a column headed Males is not thereby the field `male`: it may hold deaths
+        if column.role != "label" or seen.certainty >= Certainty.ALL:
+            found.setdefault(seen.field, {}).setdefault(seen.certainty, []).append((panel, column))
     matches = {name: _best(name, by_certainty) for name, by_certainty in found.items()}
     figures = _figures(table) if not matches else []
     if len({column.measure for _, column in figures}) == 1:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from mortalis.errors import InputError
 from mortalis_schemas import fields
@@ -20,6 +21,7 @@ ALTERNATIVES = (
     (("population",), ("population_1", "population_2")),
     (("population",), ("male", "female")),
 )
+PART_NAME = "name"
 _COMPOUND = (fields.Matrix, fields.Choices, fields.AgeRange, fields.Part)
 
 
@@ -36,9 +38,16 @@ class Needs:
     lists: list[str]
     """Options that hold a list of numbers."""
     scalars: list[str]
+    parts: str | None
+    """A field that lists parts of a population, whose own columns are then among `columns`."""
 
     @classmethod
     def of(cls, schema_fields: Mapping[str, fields.Documented], form: Form) -> "Needs":
+        parts = None
+        for name, field in schema_fields.items():
+            if isinstance(field, fields.Parts) and name not in form.options:
+                parts = name
+                schema_fields = {**schema_fields, **cast(Any, field.schema.fields)}
         for name in form.columns.keys() - schema_fields.keys():
             raise InputError(
                 "columns",
@@ -62,7 +71,8 @@ class Needs:
             named(fields.Column),
             named(fields.Rows, fields.Labels),
             [name for name in lists if name not in named(fields.Matrix)],
-            [name for name in option_names(free) if name not in lists and name != "sex"],
+            [name for name in option_names(free) if name not in (*lists, "sex", PART_NAME)],
+            parts,
         )
 
     def without(self, names: Collection[str]) -> "Needs":

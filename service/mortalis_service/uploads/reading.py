@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from mortalis.errors import InputError
-from mortalis.result import cautions
+from mortalis.result import Caution, cautions
 from mortalis_schemas import fields
 from mortalis_schemas.limits import BATCH_VALUES
 from mortalis_service.items import Item
@@ -25,6 +25,7 @@ from mortalis_service.uploads.groups import Group, Reading
 from mortalis_service.uploads.item_options import ItemOptions
 from mortalis_service.uploads.matching import headers_in, recognized_matches
 from mortalis_service.uploads.needs import ALTERNATIVES, Needs
+from mortalis_service.uploads.parts import groups_of_parts
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def _groups(files: Mapping[str, UploadedFile], needs: Needs, form: Form) -> list
     bound = bind(tables, needs, form)
     if must_have_ages or any(each.source.field in needs.columns for each in bound):
         _check_found(bound, tables, needs, form)
-        return groups_by_age(bound, files, needs, form)
+        return (groups_of_parts if needs.parts else groups_by_age)(bound, files, needs, form)
     return _record_groups(files["file"], needs, form)
 
 
@@ -199,7 +200,7 @@ def _item(
 ) -> Item:
     read = group.read()
     request = form.options | read.fields
-    extra = []
+    extra: list[Caution] = []
     if own:
         with reading("item_options", files["item_options"]):
             options, extra = own.of(group.labels, form.options)

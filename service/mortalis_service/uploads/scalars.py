@@ -25,7 +25,7 @@ def one_value(
     if len(values) > 1:
         raise InputError(
             "columns",
-            f"{name} is one value, but the column {quoted(header)} has several: {listed(values, 4)}. "
+            f"{name} is one value, but {quoted(header)} has several: {listed(values, 4)}. "
             f'Tell the groups apart with by, give {name} in options, or set {{"{name}": null}} in '
             "columns to leave it out.",
         )

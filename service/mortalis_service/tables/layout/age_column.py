@@ -41,6 +41,8 @@ def find_ages(rows: list[Row], header: str | None) -> tuple[list[Row], int] | No
 
     `header` is the user's word for that column.
     """
+    for column in range(min(len(rows[0].cells), 3)):
+        rows = reshaping.unnest_sexes(rows, column)
     sample = rows[:_TOP_ROWS] + rows[_TOP_ROWS :: 1 + len(rows) // _SPREAD_ROWS]
     headed = {
         column
@@ -68,7 +70,7 @@ def find_ages(rows: list[Row], header: str | None) -> tuple[list[Row], int] | No
     twins = [each.column for each in candidates if _is_twin(each, best)]
     if len(twins) > 1:
         rows = reshaping.stack_panels(rows, twins)
-    return reshaping.unnest_sexes(rows, twins[0]), twins[0]
+    return rows, twins[0]
 
 
 def is_age_header(text: str) -> bool:

@@ -139,7 +139,7 @@ def _refuse_overflow(blocks: list[Block], leads: list[Lead], shape: Shape) -> No
         for row in block.rows if spare else ():
             if any(text_of(row.cells[at]).isdigit() for at in spare):
                 raise unreadable(
-                    f"Row {row.number} has more cells than the header. If its figures or names hold "
-                    "commas, put them in quotes, or save the file with semicolons as the separator; "
-                    "otherwise give every column a header."
+                    f"Row {row.number} has more cells than the header. If its figures or names "
+                    "hold commas, put them in quotes, or save the file with semicolons as the "
+                    "separator; otherwise give every column a header."
                 )

@@ -34,7 +34,8 @@ def find_shape(rows: list[Row], age: int) -> Shape:
     width = len(rows[0].cells)
     aged = [row.cells for row in rows if isinstance(read_age(row.cells[age]), AgeLabel)]
     sample = aged[:: 1 + len(aged) * width // _SAMPLE_CELLS]
-    numeric, text = set(), set()
+    numeric: set[int] = set()
+    text: set[int] = set()
     for column in set(range(width)) - {age}:
         filled = [cells[column] for cells in sample if cells[column] != ""]
         if not filled:
@@ -49,8 +50,8 @@ def find_shape(rows: list[Row], age: int) -> Shape:
 def find_blocks(rows: list[Row], shape: Shape) -> tuple[list[Block], list[Row]]:
     """The blocks, and the notes below the last. Completes the ages of `rows` in place."""
     rows = _without_column_numbers(rows, shape)
+    _fill_ages_down(rows, shape, _extent(rows, shape)[0])
     first, last = _extent(rows, shape)
-    _fill_ages_down(rows, shape, first)
     ages = [read_age(row.cells[shape.age]) for row in rows]
     headings = _headings_with_figures(rows, ages, shape, first, last)
     headers = {tuple(row.cells[at] for at in shape.values) for row in rows[:first]}
@@ -65,10 +66,10 @@ def find_blocks(rows: list[Row], shape: Shape) -> tuple[list[Block], list[Row]]:
             block.lead.append(Row(row.number, label))
             row.cells[shape.age] = "Total"
             block.rows.append(row)
-        elif isinstance(age, AgeLabel) and at <= last:
-            block.rows.append(row)
-        elif _is_data(row, age, shape, headers, after_notes=at > last and not block.rows) or (
-            failure is not None and row.cells[failure] not in ("", "error")
+        elif (
+            (isinstance(age, AgeLabel) and at <= last)
+            or _is_data(row, age, shape, headers, after_notes=at > last and not block.rows)
+            or (failure is not None and row.cells[failure] not in ("", "error"))
         ):
             block.rows.append(row)
         elif block.rows:

@@ -143,7 +143,7 @@ def _columns(rows: list[Row], shape: Shape, before: Header) -> Header:
 
 
 def _spread_over_repeats(cells: list[str], lower: list[list[str]], shape: Shape) -> bool:
-    """Where the lower headers repeat, a cell heads its whole run, even if it is set in its middle."""
+    """Where the lower headers repeat, a cell heads its whole run, even from its middle."""
     columns = [at for at in shape.values if any(lower[at])]
     names = [lower[at][-1] for at in columns]
     period = names.index(names[0], 1) if names and names[0] in names[1:] else 0

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from mortalis_schemas.age_labels import AgeLabel
 from mortalis_service.tables.labels import is_total, read_age, sex_in, split_sex, split_year
@@ -11,7 +12,7 @@ from mortalis_service.tables.vocabulary import has_phrase, is_phrase, without, w
 
 BLOCK = "block"
 
-_NAME_AND_VALUE = re.compile(r"([^\W\d_][\w ]{0,30}?) ?[:=] ?(.+)")
+_NAME_AND_VALUE = re.compile(r"([^\W\d_](?:[^\W\d]| ){0,30}?) ?[:=] ?(.+)")
 
 
 def label_blocks(
@@ -44,7 +45,7 @@ def label_blocks(
         labels.append(kept | own)
     if {"male", "female"} <= {each.get("sex") for each in labels}:
         # A place's own block, ahead of those of its males and its females, holds both.
-        for own, after in zip(labels, labels[1:], strict=False):
+        for own, after in pairwise(labels):
             if "sex" not in own and "sex" in after and own.items() <= after.items():
                 own["sex"] = "both"
     return labels
@@ -66,6 +67,8 @@ def _read(heading: Heading, has_sexes: bool) -> dict[str, str]:
     if has_sexes and not kind and (is_total(text) or is_phrase("unknown", words_of(text))):
         return {"sex": "both" if is_total(text) else text}
     year, rest = split_year(text)
+    if year and kind and not has_phrase("year", words_of(kind)) and not re.search(r"[^\W\d]", rest):
+        return {kind: text}  # "Published: 2023"
     sex, words = split_sex(words_of(rest))
     labels = {"year": year} if year else {}
     if not (year or sex):

@@ -21,7 +21,7 @@ def melt(rows: list[Row], header_at: int) -> tuple[list[Row], int]:
     stubs = [at for at in range(len(header)) if at < first or at >= (stop or len(header))]
     SHEET_CELLS.check(len(rows) * len(spread) * (len(stubs) + 3), "The table", "file")
 
-    above = rows[header_at - 1].cells if header_at else [""] * len(header)
+    above: list[Cell] = rows[header_at - 1].cells if header_at else [""] * len(header)
     has_bands = any(above[at] != "" for at in spread) and not _is_title(above, spread)
     bands = _filled_right([above[at] if has_bands else "" for at in spread])
     names = [_stub_name(header[at] or (above[at] if has_bands else ""), at) for at in stubs]
@@ -73,9 +73,12 @@ def stack_panels(rows: list[Row], age_columns: list[int]) -> list[Row]:
 
 def unnest_sexes(rows: list[Row], column: int) -> list[Row]:
     """Rows for the sexes under each age, in the ages' own column, get a column of their own."""
-    top = [row.cells[column] for row in rows[:300]]
+    top = [row.cells[column] for row in rows[:90]]
     age_count = sum(isinstance(read_age(cell), AgeLabel) for cell in top)
-    if sum(isinstance(cell, str) and sex_in(cell) is not None for cell in top) <= age_count:
+    if (
+        age_count < 3
+        or sum(isinstance(cell, str) and bool(sex_in(cell)) for cell in top) <= age_count
+    ):
         return rows
     unnested: list[Row] = []
     age: Cell = ""

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from mortalis_schemas.age_labels import parse_age_label
 from mortalis_schemas.limits import SHEET_CELLS
-from mortalis_service.tables.cells import Cell, Row
+from mortalis_service.tables.cells import Cell, Row, quoted, unreadable
+from mortalis_service.tables.labels import is_note
 from mortalis_service.tables.numbers import is_figure
 
 _WORD = re.compile(r'"[^"]{0,200}"|[^ ]+')
@@ -42,7 +43,7 @@ def split_aligned(lines: list[str]) -> list[Row]:
     )
     SHEET_CELLS.check(len(numbered) * word_count, "The file", "file")
     if phrase_count < 2 or not is_spaced:
-        return [Row(number, _by_count(line, word_count)) for number, line in numbered]
+        return [Row(number, _by_count(number, line, word_count)) for number, line in numbered]
     spans = [
         (min(piece.start for piece in column), max(piece.stop for piece in column))
         for column in zip(*full, strict=True)
@@ -54,8 +55,8 @@ def split_aligned(lines: list[str]) -> list[Row]:
 
 
 def _ends_in_figure(line: str) -> bool:
-    words = line.rsplit(maxsplit=1)
-    return len(words) == 2 and is_figure(words[1].strip('"'))
+    words = split_at_spaces(line[-200:])
+    return len(words) > 1 and is_figure(words[-1])
 
 
 def _usual_count(counts: list[int]) -> int:
@@ -78,14 +79,18 @@ def _words(line: str) -> list[str]:
     return words
 
 
-def _by_count(line: str, count: int) -> list[Cell]:
-    """With single spaces, nothing shows which cell a short line lacks, so it is left uncut."""
+def _by_count(number: int, line: str, count: int) -> list[Cell]:
     words = _words(line)
-    if len(words) == count:
+    if len(words) == count or (len(words) == count - 1 and not _ends_in_figure(line)):
         return list(words)
-    if not _ends_in_figure(line):
-        return list(words) if len(words) == count - 1 else [line.strip()]
-    return [line.strip(), *["?"] * (count - 1)] if is_figure(words[-2]) else [line.strip()]
+    figures = sum(is_figure(word) or parse_age_label(word) is not None for word in words)
+    if count > 1 and figures > max(1, len(words) / 2) and not is_note(line):
+        raise unreadable(
+            f"Line {number}, {quoted(line)}, has {len(words)} cells where most have {count}, and "
+            "single spaces do not show which column each is in. Fill in what is missing, or save "
+            "the table as CSV."
+        )
+    return [line.strip()]
 
 
 def _by_position(line: str, spans: list[tuple[int, int]], one_word_each: bool) -> list[Cell]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
@@ -36,6 +37,12 @@ def find_separator(text: str) -> str:
             1, min(len(cut), 20) / 2
         ):
             return separator
+    # Figures hold commas and spaces alike, but a header has commas only between its names.
+    widths = Counter(len(_cells(line, ",")) for line in with_digits)
+    usual = max(widths, key=widths.__getitem__, default=1)
+    headers = (line for line in lines if not re.search(r"\d,|,\d|  ", line))
+    if usual > 1 and any(len(_cells(line, ",")) == usual for line in headers):
+        return ","
     sample = lines[:: 1 + len(lines) // 20]
     return max(",;\t| ", key=lambda separator: _figure_count(sample, separator))
 
@@ -93,18 +100,18 @@ def _open_quote(where: str) -> Exception:
     )
 
 
-def _figure_count(lines: list[str], separator: str) -> int:
+def _cells(line: str, separator: str) -> list[str]:
     if separator == ALIGNED:
-        rows = [split_at_spaces(line) for line in lines]
-    else:
-        rows = [
-            next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines
-        ]
+        return split_at_spaces(line)
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+
+
+def _figure_count(lines: list[str], separator: str) -> int:
     return sum(
         is_figure(cell) or parse_age_label(cell) is not None
-        for row in rows
-        if len(row) > 1
-        for cell in map(str.strip, islice(row, 12))
+        for line in lines
+        if len(row := _cells(line, separator)) > 1
+        for cell in map(str.strip, islice(filter(None, row), 12))
     )
 
 

@@ -1,0 +1,59 @@
+"""A request that lists the parts of a population, from a table with a column that names them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from mortalis.errors import InputError
+from mortalis.result import cautions
+from mortalis_service.tables.cells import quoted, unreadable
+from mortalis_service.tables.labels import is_total
+from mortalis_service.uploads.binding import Bound
+from mortalis_service.uploads.by_age import groups_by_age
+from mortalis_service.uploads.form import Form, UploadedFile
+from mortalis_service.uploads.groups import Group, Reading
+from mortalis_service.uploads.needs import PART_NAME, Needs
+
+
+def groups_of_parts(
+    fields: Sequence[Bound], files: Mapping[str, UploadedFile], needs: Needs, form: Form
+) -> list[Group]:
+    """The groups that `by` asks for, each cut again into its parts."""
+    header = form.columns.get(PART_NAME) or _only_labels(fields[0], form)
+    members: dict[tuple[str, ...], list[Group]] = {}
+    for part in groups_by_age(fields, files, needs, replace(form, by=(*form.by, header))):
+        members.setdefault(part.labels[:-1], []).append(part)
+    return [Group(labels, partial(_read, parts, needs)) for labels, parts in members.items()]
+
+
+def _only_labels(field: Bound, form: Form) -> str:
+    headers = {
+        column.header
+        for _, column in field.source.table.columns
+        if column.role == "label"
+        and len(set(column.cells)) > 1
+        and not any(map(column.is_called, (*form.by, *form.where)))
+    }
+    if len(headers) != 1:
+        raise InputError(
+            "columns",
+            "It is not clear which column names the parts, such as urban and rural. Give its "
+            f'header in columns, as in {{"{PART_NAME}": "Area"}}.',
+        )
+    return headers.pop()
+
+
+def _read(parts: Sequence[Group], needs: Needs) -> Reading:
+    readings = {part.labels[-1]: part.read() for part in parts}
+    first = next(iter(readings.values()))
+    listed = []
+    for name, reading in readings.items():
+        if is_total(name) or name == "both":
+            raise unreadable(f"The part {quoted(name)} is a total. Keep the others with where.")
+        if reading.fields["age"] != first.fields["age"]:
+            raise unreadable(f"The part {quoted(name)} has other age groups than the first one.")
+        own = {key: value for key, value in reading.fields.items() if key in needs.columns}
+        listed.append({PART_NAME: name} | own)
+    shared = {key: value for key, value in first.fields.items() if key not in needs.columns}
+    warnings = cautions(*(reading.warnings for reading in readings.values()))
+    return Reading(shared | {str(needs.parts): listed}, None, warnings)
