@@ -5,7 +5,7 @@ from typing import Any
 
 from marshmallow import ValidationError
 
-from mortalis.completeness.sources import MethodName
+from mortalis.completeness.named import MethodName
 from mortalis_schemas import common, smoothing
 from mortalis_schemas import completeness_fields as shared
 from mortalis_schemas.completeness import EitherKindSchema

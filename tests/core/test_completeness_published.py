@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from mortalis.completeness.brass import completeness_brass
+from mortalis.completeness.courbage_fargues import completeness_courbage_fargues
 from mortalis.completeness.ggb import completeness_ggb
 from mortalis.completeness.ggb_seg import completeness_ggb_seg
 from mortalis.completeness.preston import completeness_preston
@@ -40,7 +41,7 @@ def brazil():
     columns = {"age": "age", "population_1": "pop1", "population_2": "pop2", "deaths": "death"}
     return {
         key: {name: np.array([float(row[c]) for row in rows]) for name, c in columns.items()}
-        | {"date_1": 2000, "date_2": 2010, "years": 1}
+        | {"sex": {"f": "female", "m": "male"}[key[1]], "date_1": 2000, "date_2": 2010, "years": 1}
         for key, rows in series.items()
     }
 
@@ -54,11 +55,14 @@ def test_growth_balance_agrees_with_the_ddm_package(sex, ddm):
 
 @needs_shared
 def test_brazil_is_answered_and_one_census_reads_a_third_lower():
-    one, two = [], []
+    one, two, by_model = [], [], []
     for request in brazil().values():
+        mean = as_one_census(request) | {"sex": request["sex"]}
+        by_model.append(completeness_courbage_fargues(**mean).summary["completeness"])
         for method in (completeness_brass, completeness_preston):
-            one.append(method(**as_one_census(request)).summary["completeness"])
+            one.append(method(**mean).summary["completeness"])
         for method in (completeness_ggb, completeness_seg, completeness_ggb_seg):
             two.append(method(**request).summary["completeness"])
     assert len(one) == 2 * 274
     assert 0.6 < np.median(one) / np.median(two) < 0.7
+    assert np.median(by_model) <= np.median(one)

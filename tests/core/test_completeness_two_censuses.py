@@ -155,6 +155,12 @@ def test_compare_goes_on_without_the_methods_that_fail():
     assert any("Only courbage_fargues" in warning.message for warning in result.warnings)
 
 
+def test_when_every_method_fails_compare_blames_a_field_of_its_own():
+    fault = refused(compare, sex="male", **two_censuses(age=list(range(0, 35, 5))))
+    assert fault.field == "age"
+    assert "/completeness/ggb" in fault.detail
+
+
 def test_compare_falls_back_on_the_classical_methods_without_cohort_balance():
     result = compare(sex="male", **two_censuses(age=list(range(0, 60, 5)), span=40))
     comparable = by_method(result, "comparable_completeness")

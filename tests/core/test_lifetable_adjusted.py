@@ -131,6 +131,12 @@ def test_a_table_from_an_adult_age_leaves_out_what_it_cannot_know():
     assert summary.keys() == {"adult_mortality", "completeness"}
 
 
+def test_extending_the_table_does_not_hide_that_an_early_open_age_biased_the_method():
+    request = REQUEST | stable(age=ABRIDGED[:-4]) | {"open_age": 100}
+    assert "early_open_age" not in codes(lifetable_adjusted(**request))
+    assert "early_open_age" in codes(lifetable_adjusted(**request | {"completeness": "preston"}))
+
+
 @pytest.mark.parametrize(
     ("code", "change"),
     [

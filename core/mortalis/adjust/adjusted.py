@@ -22,7 +22,8 @@ from mortalis.ages import add_up
 from mortalis.arrays import AgeRange, Floats, Ints, Sex
 from mortalis.checks import positive, unused
 from mortalis.completeness.diagnostics import level_warnings
-from mortalis.completeness.sources import MethodName, Sources, read_sources
+from mortalis.completeness.named import MethodName
+from mortalis.completeness.sources import Sources, read_sources
 from mortalis.errors import InputError
 from mortalis.guard import guarded
 from mortalis.life_table.build import finish

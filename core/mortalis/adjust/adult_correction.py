@@ -7,19 +7,18 @@ from mortalis.adjust.young_ages import check_completeness
 from mortalis.checks import together, unused
 from mortalis.completeness.dates import census_lead
 from mortalis.completeness.diagnostics import level_warnings
-from mortalis.completeness.sources import (
+from mortalis.completeness.named import (
     ONE_CENSUS_METHODS,
     TWO_CENSUS_METHODS,
     Estimate,
     MethodName,
-    Sources,
+    restated,
 )
+from mortalis.completeness.sources import Sources
 from mortalis.errors import InputError
 from mortalis.guard import check_choice
 from mortalis.result import Caution, cautions
 
-# The fields that a method shares with the request that names it.
-_SHARED_FIELDS = {"age", "deaths", "migrants", "growth_rate"}
 _FIND_GROWTH = ("brass", "preston")
 
 
@@ -97,16 +96,8 @@ def _estimate(sources: Sources, name: MethodName) -> Estimate:
     try:
         return sources.estimate(name)
     except InputError as error:
-        route = f"/completeness/{name.replace('_', '-')}"
-        raise error.of(
-            replace(
-                fault,
-                field=fault.field if fault.field in _SHARED_FIELDS else "completeness",
-                detail=f"completeness is {name}, which gives no answer. {fault.detail} To change "
-                f"the method's own options, run {route}.",
-            )
-            for fault in error.faults
-        ) from None
+        lead = f"completeness is {name}, which gives no answer."
+        raise restated(error, name, lead, "completeness") from None
 
 
 def _estimated_growth(growth_rate: float, method: str) -> Caution:

@@ -14,13 +14,14 @@ from mortalis.completeness.diagnostics import (
     level_warnings,
     uneven,
 )
-from mortalis.completeness.sources import (
+from mortalis.completeness.named import (
     ONE_CENSUS_METHODS,
     TWO_CENSUS_METHODS,
     Estimate,
     MethodName,
-    read_sources,
+    restated,
 )
+from mortalis.completeness.sources import read_sources
 from mortalis.errors import InputError
 from mortalis.guard import guarded
 from mortalis.models.families import Family, OwnModel
@@ -103,7 +104,8 @@ def completeness_compare(
     candidates = TWO_CENSUS_METHODS if has_two else ONE_CENSUS_METHODS
     believed = [found[name] for name in candidates if name in found]
     if not believed:
-        raise failed[candidates[0]]
+        first = candidates[0]
+        raise restated(failed[first], first, f"No method gives an answer. In {first}:", "age")
 
     comparable = {name: estimate.against_population for name, estimate in found.items()}
     if lead and "courbage_fargues" in found:

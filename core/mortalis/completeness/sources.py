@@ -1,8 +1,8 @@
 """Data of either kind, one census or two, for the routes that run a method by its name."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeAlias, get_args
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,22 +15,16 @@ from mortalis.completeness.cohort_balance import completeness_cohort_balance
 from mortalis.completeness.concentration import match_concentration
 from mortalis.completeness.counts import read_census
 from mortalis.completeness.estimate import estimate_result
-from mortalis.completeness.ggb import completeness_ggb, mean_coverage
+from mortalis.completeness.ggb import completeness_ggb
 from mortalis.completeness.ggb_seg import completeness_ggb_seg
+from mortalis.completeness.named import Estimate, MethodName
 from mortalis.completeness.preston import completeness_preston
 from mortalis.completeness.seg import completeness_seg
 from mortalis.completeness.two_censuses import check_censuses
 from mortalis.errors import InputError
 from mortalis.guard import guarded
 from mortalis.models.families import Family, OwnModel, model_family
-from mortalis.result import Caution, Result
-
-OneCensusMethod: TypeAlias = Literal["brass", "preston", "courbage_fargues"]
-TwoCensusMethod: TypeAlias = Literal["ggb", "seg", "ggb_seg", "cohort_balance"]
-MethodName: TypeAlias = Literal[OneCensusMethod, TwoCensusMethod]
-
-ONE_CENSUS_METHODS: tuple[MethodName, ...] = get_args(OneCensusMethod)
-TWO_CENSUS_METHODS: tuple[MethodName, ...] = get_args(TwoCensusMethod)
+from mortalis.result import Result
 
 _ON_TWO_CENSUSES: dict[MethodName, Callable[..., Result]] = {
     "ggb": completeness_ggb,
@@ -38,54 +32,6 @@ _ON_TWO_CENSUSES: dict[MethodName, Callable[..., Result]] = {
     "ggb_seg": completeness_ggb_seg,
     "cohort_balance": completeness_cohort_balance,
 }
-_ABOUT_DATA = {
-    "zero_deaths",
-    "few_deaths",
-    "early_open_age",
-    "ages_merged",
-    "deaths_exceed_population",
-}
-_ABOUT_LEVEL = {"implausible_completeness", "low_completeness"}
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """One method's answer."""
-
-    name: MethodName
-    result: Result
-
-    def figure(self, name: str) -> float:
-        """A number from the summary."""
-        value = self.result.summary[name]
-        assert isinstance(value, float)
-        return value
-
-    @property
-    def against_better_census(self) -> bool:
-        """Whether its completeness is stated against the better of two censuses."""
-        return "census_coverage" in self.result.summary
-
-    @property
-    def against_population(self) -> float:
-        """Its completeness, restated if need be against `Sources.population`."""
-        if self.against_better_census:
-            return self.figure("completeness") / float(
-                mean_coverage(self.figure("census_coverage"))
-            )
-        return self.figure("completeness")
-
-    def data_warnings(self) -> list[Caution]:
-        """What any method would say about these data."""
-        return [warning for warning in self.result.warnings if warning.code in _ABOUT_DATA]
-
-    def own_warnings(self) -> list[Caution]:
-        """What it says about its own fit, under its name."""
-        return [
-            replace(warning, message=f"In {self.name}: {warning.message}")
-            for warning in self.result.warnings
-            if warning.code not in _ABOUT_DATA | _ABOUT_LEVEL
-        ]
 
 
 @dataclass(frozen=True)
