@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from mortalis.arrays import Floats, Ints
+from mortalis.arrays import Floats, Ints, Mask
 from mortalis.life_table.separation import Rules, from_probabilities
 from mortalis.life_table.table import LifeTable
 
@@ -28,15 +28,16 @@ INFANT_AGE = 0.5
 GENTLE_BEND = 0.05
 
 
-def graduate(table: LifeTable, rules: Rules) -> LifeTable:
+def graduate(table: LifeTable, rules: Rules, *, keep_e0: bool = True) -> LifeTable:
     """One table in single years, with the same `lx` at its own ages and the same open group.
 
-    Its e0 is within `E0_TOLERANCE` of the table's, unless that would take waves in the rates.
+    With `keep_e0`, the rates are bent to bring e0 within `E0_TOLERANCE`, if a gentle bend can.
     """
     if (np.diff(table.age) == 1).all():
         return table
     years = _Years(table, rules)
-    return years.bent_to_e0(years.smooth_hazard())
+    hazard = years.smooth_hazard()
+    return years.bent_to_e0(hazard) if keep_e0 else years.table(hazard)
 
 
 @dataclass(frozen=True)
@@ -79,13 +80,24 @@ class _Years:
         known = self.group_hazard / self.width > NO_DEATHS
         if known.sum() < 2:
             return np.ones(len(self.age))
+        hazard = self._through_groups(known, held_at_end=False)
+        # Ragged last groups can send the curve's free end above the open group's rate.
+        overshoots = hazard[-1] > self.wide.nmx[-1]
+        return self._through_groups(known, held_at_end=True) if overshoots else hazard
+
+    def _through_groups(self, known: Mask, *, held_at_end: bool) -> Floats:
+        """The curve with the known groups' totals, led on to the open group's rate if held."""
         place = _stretched(np.where(self.age == 0, INFANT_AGE, self.age + 0.5))
         knots = (self.totals(place) / self.width)[known]
         wanted = np.log(self.group_hazard[known])
         height = wanted - np.log(self.width[known])
+        if held_at_end:
+            mean_age_at_death = self.wide.open_age + self.wide.ex[-1:]
+            knots = np.append(knots, _stretched(mean_age_at_death))
+            height = np.append(height, np.log(self.wide.nmx[-1]))
         for _ in range(KNOT_PASSES):
             hazard = np.exp(_curve(knots, height, place))
-            height += wanted - np.log(self.totals(hazard)[known])
+            height[: len(wanted)] += wanted - np.log(self.totals(hazard)[known])
         return hazard
 
     def bent_to_e0(self, hazard: Floats) -> LifeTable:

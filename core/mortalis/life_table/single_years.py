@@ -113,9 +113,9 @@ def expectancy_moved(wide: LifeTable, table: LifeTable) -> Caution | None:
         "assumed_value",
         f"Life expectancy at age {wide.age[0]} is {table.e0:.2f} here, but {wide.e0:.2f} from "
         "/lifetable, with the same survivors. That table's nax places deaths within groups as no "
-        "smooth curve can: it takes the rate as flat in a group wider than five years. To make the "
-        "two agree, give five-year groups (/adjust/split makes them from counts), and leave nax "
-        "and nax_rule out.",
+        "smooth curve can, as when it takes the rate as flat over ten years. To make the two "
+        "agree, give five-year groups (/adjust/split makes them from counts), smooth them if they "
+        "are very ragged, and leave nax and nax_rule out.",
     )
 
 

@@ -97,6 +97,9 @@ def lifetable_small_area(
     nudged = fit.nmx * np.exp(NUDGE * np.vstack([fit.errors, -fit.errors]))
     schedule = read_rates(reading, np.vstack([fit.nmx, nudged]), "deaths")
     finished = finish(schedule, open_age, closure, fit_ages)
+    if finished.law is None:
+        law = None if closure == "makeham" else closure
+        unused("when a law closes or extends the table", closure=law, fit_ages=fit_ages)
     table, (higher, lower) = finished.table[0], np.split(np.log(finished.table.ex[1:]), 2)
     margin = np.exp(quantile * np.linalg.norm(higher - lower, axis=0) / (2 * NUDGE))
     made = report(table, radix=radix, limits=(table.ex / margin, table.ex * margin))
@@ -196,7 +199,7 @@ def _model_rates(family: ModelFamily, level: float, age: Ints) -> Floats:
     """A model table's rates in any groups. Cutting its own groups would leave steps in them."""
     table = family.table(level)
     if not table.has(*age[age <= table.open_age].tolist()):
-        table = graduate(table, Rules(family.sex))
+        table = graduate(table, Rules(family.sex), keep_e0=False)
     return table.regroup(age).nmx
 
 
