@@ -7,7 +7,7 @@ from functools import partial
 from mortalis_schemas.fields.base import shown
 from mortalis_service.answer import Answer
 from mortalis_service.batch.running import BatchRun
-from mortalis_service.formats import csv_output, json_output, workbook
+from mortalis_service.formats import csv_output, json_output, svg_output, workbook
 from mortalis_service.formats.table_choice import check_table
 from mortalis_service.method import Method
 from mortalis_service.problems import Problem
@@ -54,8 +54,15 @@ XLSX = Format(
     workbook.batch,
     is_download=True,
 )
+SVG = Format(
+    "svg",
+    "image/svg+xml; charset=utf-8",
+    "The method's diagnostic plot. A batch's has the headline figure of each item.",
+    svg_output.single,
+    svg_output.batch,
+)
 
-FORMATS = {listed.name: listed for listed in (JSON, CSV, XLSX)}
+FORMATS = {listed.name: listed for listed in (JSON, CSV, XLSX, SVG)}
 """Where `Accept` likes several equally, the first wins."""
 
 

@@ -1,0 +1,1 @@
+"""Plots. `figures/` describes what an answer shows, and `rendering/` draws a description."""

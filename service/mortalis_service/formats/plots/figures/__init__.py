@@ -1,0 +1,1 @@
+"""Each method's figure, as a function from its answer to a description."""

@@ -1,0 +1,140 @@
+"""A batch in one plot, whose size does not grow with the batch."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mortalis.result import Scalar
+from mortalis_service.answer import Answer
+from mortalis_service.batch.running import Outcome
+from mortalis_service.formats.display import describe
+from mortalis_service.formats.plots.choice import plot_of
+from mortalis_service.formats.plots.description import Axis, Guide, Panel, Plot, Series
+from mortalis_service.formats.plots.figures.kinds import dots, outline, side_by_side, told_apart
+from mortalis_service.formats.plots.figures.reading import floats
+from mortalis_service.formats.plots.lettering import shorten
+
+MOST_ROWS, EXTREMES, MOST_CURVES = 40, 8, 30
+_NAMED_CURVES, _NAMED_FAILURES, _BINS = 5, 5, 24
+# A summary opens with its headline, unless it opens with one of these and has the other.
+_BETTER_HEADLINE = {
+    "q2": "under_five_mortality",
+    "neonatal_mortality": "under_five_mortality",
+    "total": "completeness",
+    "lifetime_risk": "maternal_mortality_ratio",
+    "e0_start": "e0_end",
+    "population_start": "population_end",
+}
+_PER_1000 = {"probability": "per 1,000", "deaths per person-year": "per 1,000 person-years"}
+
+
+class _Row(NamedTuple):
+    name: str
+    summary: Mapping[str, Scalar]
+    has_warnings: bool
+
+
+@dataclass
+class Overview:
+    """What the plot needs of each outcome, so that the tables need not be kept."""
+
+    rows: list[_Row] = field(default_factory=list)
+    failed: list[str] = field(default_factory=list)
+    curves: list[tuple[str, Plot]] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, outcomes: Iterable[Outcome]) -> "Overview":
+        """Read a batch's outcomes."""
+        overview = cls()
+        for item, result in outcomes:
+            name = str(item.id)
+            if not isinstance(result, Answer):
+                overview.failed.append(name)
+                continue
+            overview.rows.append(_Row(name, result.summary, bool(result.warnings)))
+            if not result.summary and result.tables and len(overview.curves) < MOST_CURVES:
+                overview.curves.append((name, plot_of(result)))
+        return overview
+
+    @property
+    def count(self) -> str:
+        """How many items have an answer, in words."""
+        total = len(self.rows) + len(self.failed)
+        return f"{len(self.rows):,} of {total:,} {'item' if total == 1 else 'items'} answered."
+
+    @property
+    def alert(self) -> str:
+        """The items that failed, and how many have warnings."""
+        warned = sum(row.has_warnings for row in self.rows)
+        names = ", ".join(shorten(name, 24, 1) for name in self.failed[:_NAMED_FAILURES])
+        more = len(self.failed) - _NAMED_FAILURES
+        failed = f"Failed, and not drawn: {names}{f' and {more:,} more' if more > 0 else ''}."
+        said = [failed] * bool(self.failed) + [f"Items with warnings: {warned:,}."] * bool(warned)
+        return " ".join(said)
+
+    def plot(self) -> Plot:
+        """The headline figure by item; or the items' curves, for a method without figures."""
+        headlines = Counter(filter(None, (_headline(row.summary) for row in self.rows)))
+        if headlines:
+            return self._by_item(headlines.most_common(1)[0][0])
+        if self.curves:
+            return self._overlaid()
+        return Plot.of("No item has a figure to draw.")
+
+    def _by_item(self, name: str) -> Plot:
+        term = describe(name)
+        unit = _PER_1000.get(term.unit, term.unit)
+        scale = Axis(f"{term.label} ({unit})", per=1000 if term.unit in _PER_1000 else 1)
+        rows = [row for row in self.rows if row.summary.get(name) is not None]
+        lacking = len(self.rows) - len(rows)
+        notes = [f"Items without this figure, and not drawn: {lacking:,}." if lacking else None]
+        if any(row.summary.get(f"{name}_low") is not None for row in rows):
+            notes.append(f"Lines run from {name}_low to {name}_high.")
+        if len(rows) <= MOST_ROWS:
+            return Plot.of(_rows_panel(f"{term.label}, by item", rows, name, scale), *notes)
+        values = floats([row.summary[name] for row in rows])
+        order = np.argsort(-values, kind="stable")
+        ends = [rows[place] for place in (*order[:EXTREMES], *order[-EXTREMES:])]
+        extremes = _rows_panel(f"The {EXTREMES} highest and {EXTREMES} lowest", ends, name, scale)
+        low, high = values.min(), values.max()
+        room = max(abs(high) / 100, 1e-9) if high - low <= 1e-6 * abs(high) else 0
+        counts, bounds = np.histogram(values, _BINS, (low - room, high + room))
+        spread = Panel(
+            f"All {len(rows):,} items",
+            scale,
+            Axis("Items", whole=True, reaches=(0,)),
+            (Series("", *outline(bounds, floats(counts)), "area"),),
+            (Guide("Median", x=float(np.median(values))),),
+        )
+        return Plot.of(spread, extremes, *notes)
+
+    def _overlaid(self) -> Plot:
+        many = len(self.curves) > _NAMED_CURVES
+        series = []
+        for pen, (name, plot) in enumerate(self.curves):
+            own = next(each for each in plot.panels[0].series if not each.muted)
+            series.append(
+                Series("Each item" if many else name, own.x, own.y, "line", pen=pen, muted=many)
+            )
+        note = f"Only the first {len(series)} items are drawn."
+        panel = replace(self.curves[0][1].panels[0], series=tuple(series))
+        return Plot.of(panel, note if len(self.rows) > len(series) else None)
+
+
+def _headline(summary: Mapping[str, Scalar]) -> str | None:
+    numbers = [name for name, value in summary.items() if isinstance(value, int | float)]
+    better = [_BETTER_HEADLINE.get(name) for name in list(summary)[:2]]
+    return next((name for name in (*better, *numbers) if name in numbers), None)
+
+
+def _rows_panel(title: str, rows: list[_Row], name: str, scale: Axis) -> Panel:
+    values, low, high = (
+        floats([row.summary.get(name + end) for row in rows]) for end in ("", "_low", "_high")
+    )
+    is_clean = np.array([not row.has_warnings for row in rows])
+    points = dots("" if is_clean.all() else "No warnings", values, limits=(low, high))
+    series = told_apart(points, is_clean, "Has warnings")
+    return side_by_side(title, [row.name for row in rows], scale, *series)

@@ -1,0 +1,1 @@
+"""From a description to SVG. Importing `drawing` imports matplotlib."""

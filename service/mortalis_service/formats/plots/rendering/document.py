@@ -1,0 +1,80 @@
+"""matplotlib's SVG, given its words and a description, and made fit to stand in a page."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from mortalis_service.formats.plots.description import Panel, Plot
+from mortalis_service.formats.plots.lettering import listed, printable
+from mortalis_service.formats.plots.rendering import style
+
+_SVG, _XLINK = "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink"
+_FONT_FAMILY = re.compile(r"font-family: [^;]*;? ?")
+
+
+@dataclass(frozen=True)
+class Caption:
+    """What a plot needs around it to stand alone."""
+
+    title: str
+    subtitle: str = ""
+    alert: str = ""
+    findings: str = ""
+    """What it shows, for those who cannot see it."""
+
+
+def finished(
+    drawn: bytes, words: Mapping[str, str], plot: Plot, caption: Caption, within_page: str | None
+) -> str:
+    """The SVG's text."""
+    root = ElementTree.fromstring(drawn)
+    for element in root.iter():
+        element.tag = element.tag.removeprefix(f"{{{_SVG}}}")
+    for group in root.iter("g"):
+        if (name := group.attrib.pop("id", "")) in words:
+            text = group[0]
+            text.text = words[name]
+            text.set("style", _FONT_FAMILY.sub("", text.get("style", "")))
+    # Its style sheet would apply to the whole of a page.
+    for definitions in root.findall("defs[style]"):
+        root.remove(definitions)
+    _rename_ids(root, within_page or "plot")
+
+    root.attrib |= {"role": "img", "font-family": style.FONTS, "stroke-linejoin": "round"}
+    described = [*map(_in_words, plot.panels), caption.findings, *plot.notes, caption.alert]
+    for tag, content in (("desc", " ".join(filter(None, described))), ("title", caption.title)):
+        root.insert(0, Element(tag))
+        root[0].text = printable(content)
+    if not within_page:
+        root.attrib |= {"xmlns": _SVG, "xmlns:xlink": _XLINK, "xml:lang": "en"}
+    ElementTree.indent(root, "")
+    return ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def _rename_ids(root: Element, prefix: str) -> None:
+    """Plots in one page must not share ids."""
+    names: dict[str, str] = {}
+
+    def renamed(old: str) -> str:
+        return names.setdefault(old, f"{prefix}-{len(names)}")
+
+    for element in root.iter():
+        found = element.attrib
+        if "id" in found:
+            found["id"] = renamed(found["id"])
+        if target := found.pop(f"{{{_XLINK}}}href", None):
+            found["xlink:href"] = f"#{renamed(target[1:])}"
+        if clip := found.get("clip-path"):
+            found["clip-path"] = f"url(#{renamed(clip.removeprefix('url(#').removesuffix(')'))})"
+
+
+def _in_words(panel: Panel) -> str:
+    axes = [
+        f"{way}: {axis.label}."
+        for way, axis in (("Across", panel.x), ("Up", panel.y))
+        if axis.label
+    ]
+    shown = {series.label: None for series in panel.series if series.label}
+    return " ".join([f"{panel.title}.", *axes, *([f"It shows: {listed(shown)}."] if shown else [])])

@@ -1,0 +1,39 @@
+"""Answers as a plot."""
+
+from mortalis_service.answer import Answer
+from mortalis_service.batch.running import BatchRun
+from mortalis_service.formats.names import name_of
+from mortalis_service.formats.plots.choice import plot_of
+from mortalis_service.formats.plots.description import Plot
+from mortalis_service.formats.plots.overview import Overview
+from mortalis_service.formats.plots.rendering.document import Caption
+
+
+def single(answer: Answer) -> bytes:
+    """The method's plot."""
+    return render(plot_of(answer), caption_of(answer)).encode()
+
+
+def batch(run: BatchRun) -> bytes:
+    """The items in one plot."""
+    overview = Overview.of(run.outcomes())
+    return render(
+        overview.plot(), Caption(run.method.name, overview.count, overview.alert)
+    ).encode()
+
+
+def render(plot: Plot, caption: Caption, within_page: str | None = None) -> str:
+    """A plot's SVG. matplotlib is imported here, since it is slow to load and seldom needed."""
+    from mortalis_service.formats.plots.rendering.drawing import draw
+
+    return draw(plot, caption, within_page)
+
+
+def caption_of(answer: Answer) -> Caption:
+    """Whom the answer is about, and its warnings, which must travel with the plot."""
+    about = [name_of(answer.options["sex"])] if "sex" in answer.options else []
+    if "family" in answer.options:
+        about.append(f"{name_of(answer.options['family'])} family")
+    codes = ", ".join(dict.fromkeys(warning.code for warning in answer.warnings))
+    alert = f"Warnings: {codes}. Read them in the answer or its report." if codes else ""
+    return Caption(answer.method.name, " · ".join(about), alert)
