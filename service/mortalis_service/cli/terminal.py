@@ -7,13 +7,14 @@ import re
 import shutil
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import click
 from rich.cells import cell_len
 
 from mortalis_service.answer import Answer
-from mortalis_service.batch.running import BatchRun
+from mortalis_service.batch.running import BatchRun, Outcome
 from mortalis_service.formats import layout
 from mortalis_service.formats.layout import PrintColumn, PrintTable
 from mortalis_service.formats.registry import Format
@@ -66,7 +67,7 @@ def _single(answer: Answer, table: str | None) -> bytes:
 
 def _batch(run: BatchRun, table: str) -> bytes:
     check_kept(run.batch, table)
-    outcomes, by = list(run.outcomes()), run.batch.by
+    outcomes, by = [_keeping(table, outcome) for outcome in run.outcomes()], run.batch.by
     names = layout.table_names(outcomes)
     if table == SUMMARY or not layout.answered(outcomes):
         shown = layout.batch_summary(outcomes, by)
@@ -81,6 +82,15 @@ def _batch(run: BatchRun, table: str) -> bytes:
     if table == SUMMARY and names:
         parts.append([f"For the items' tables, give -o, or --table with: {', '.join(names)}."])
     return _encoded([*parts, [f"Reference: {run.method.reference}"]])
+
+
+def _keeping(table: str, outcome: Outcome) -> Outcome:
+    """The outcome with only the names of its other tables, so that a long batch fits in memory."""
+    item, result = outcome
+    if isinstance(result, Problem):
+        return outcome
+    tables = {name: columns if name == table else {} for name, columns in result.tables.items()}
+    return Outcome(item, replace(result, tables=tables, arguments={}))
 
 
 def _figures(figures: list[PrintColumn]) -> list[str]:

@@ -24,6 +24,8 @@ from mortalis_service.glossary import Term
 from mortalis_service.items import Item
 from mortalis_service.problems import MOST_ERRORS, Problem
 
+# A warning or an error takes up a row across the page.
+_REMARK_CELLS = 10
 _ID = Term("Item", "The item's id.")
 _WARNINGS = Term("Warnings", "The codes of the item's warnings.")
 _ERROR = Term("Error", "Whether the item has no answer.")
@@ -93,7 +95,10 @@ def gather(run: BatchRun) -> list[Outcome]:
     outcomes, cells = [], naming * len(run.batch.items)
     for outcome in run.outcomes():
         result = outcome.result
-        cells += _cells(result, naming) if isinstance(result, Answer) else 2 * len(_errors(result))
+        if isinstance(result, Answer):
+            cells += _cells(result, naming)
+        else:
+            cells += _REMARK_CELLS * len(_errors(result))
         if cells > most:
             raise OUTPUT_CELLS.exceeded("The answer")
         outcomes.append(outcome)
@@ -221,7 +226,7 @@ def _rows(table: Table) -> int:
 
 def _cells(answer: Answer, naming: int) -> int:
     in_tables = sum(_rows(table) * (len(table) + naming) for table in answer.tables.values())
-    return in_tables + len(answer.summary) + 2 * len(answer.warnings)
+    return in_tables + len(answer.summary) + _REMARK_CELLS * len(answer.warnings)
 
 
 def _errors(problem: Problem) -> list[str]:
