@@ -69,6 +69,8 @@ def _parse(text: str) -> AgeLabel | None:
         plain = _interval_in_words(*interval.groups())
     elif _FRACTION.search(plain):
         return None
+    elif plain.startswith("[") and plain.endswith("]"):
+        plain = plain[1:-1]
     shape, numbers = _shape(re.sub(r"(?<=[0-9])_(?=[0-9])", "-", plain))
     in_months = "months" in shape
     build = _SHAPES.get(" ".join(role for role in shape if role != "months"))

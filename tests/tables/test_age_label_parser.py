@@ -17,8 +17,8 @@ SPELLINGS = {
     ),
     AgeLabel(0, 5): "0-4|Under 5|<=4|4 and under|Hasta 4 años|Até 4 anos|<1-4",
     AgeLabel(85, None): (
-        "85+|85 +|+85|≥85|>=85|85 and over|85 years & over|85 y más|De 85 y más años|85 ans ou plus|"
-        "85 anos ou mais|85 e +|Y_GE85|85plus|85 -|[85,Inf)"
+        "85+|85 +|+85|≥85|>=85|85 and over|85 years & over|85 y más|De 85 y más años|"
+        "85 ans ou plus|85 anos ou mais|85 e +|Y_GE85|85plus|85 -|[85,Inf)"
     ),
 }
 
@@ -32,7 +32,7 @@ def test_spellings(label, spellings):
 @pytest.mark.parametrize(
     "text",
     ["", "Total", "-5", "5.5", "1,4", "9-5", "2019", "<0", "1-11 months", "5 days", "85¹", "5 9",
-     "1-4 years: 20 February 2023", "1-2-3", "٥"],
+     "1-4 years: 20 February 2023", "1-2-3", "\u0665"],
 )  # fmt: skip
 def test_what_is_no_group_in_whole_years(text):
     assert parse_age_label(text) is None

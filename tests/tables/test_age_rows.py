@@ -30,11 +30,19 @@ def test_a_clean_file_has_no_warning():
 @pytest.mark.parametrize("place", [1, 3, 20])
 @pytest.mark.parametrize(
     "row",
-    [["Total", sum(DEATHS), sum(POPULATION)], ["", sum(DEATHS), sum(POPULATION)], ["0-4", 756, 98000],
-     ["15-64", 1, 1], ["65+", 1, 1], ["0-17", "..", ".."], ["100+", 3, 9], ["Median age", 71.2, 30.1],
-     ["Under 28 days", 400, ""]],
+    [
+        ["Total", sum(DEATHS), sum(POPULATION)],
+        ["", sum(DEATHS), sum(POPULATION)],
+        ["0-4", 756, 98000],
+        ["15-64", 1, 1],
+        ["65+", 1, 1],
+        ["0-17", "..", ".."],
+        ["100+", 3, 9],
+        ["Median age", 71.2, 30.1],
+        ["Under 28 days", 400, ""],
+    ],
     ids=str,
-)  # fmt: skip
+)
 def test_rows_that_are_left_out_with_a_warning(row, place):
     item = one([*plain()[:place], row, *plain()[place:]])
     assert holds(item)
@@ -62,10 +70,18 @@ def test_a_rate_of_unknown_age_is_left_out():
 
 @pytest.mark.parametrize(
     ("row", "label", "mentions"),
-    [(7, "25-2g", "25-2g"), (1, "Babies", "Babies"), (19, "85 and beyond", "beyond"),
-     (7, "26-29", "gap"), (7, "25-30", "overlap"), (4, "10-19", "overlap"), (7, "20-24", "repeated"),
-     (7, "", "25-29"), (1, "", "no age")],
-)  # fmt: skip
+    [
+        (7, "25-2g", "25-2g"),
+        (1, "Babies", "Babies"),
+        (19, "85 and beyond", "beyond"),
+        (7, "26-29", "gap"),
+        (7, "25-30", "overlap"),
+        (4, "10-19", "overlap"),
+        (7, "20-24", "repeated"),
+        (7, "", "25-29"),
+        (1, "", "no age"),
+    ],
+)
 def test_a_faulty_label_never_costs_its_row_silently(row, label, mentions):
     rows = plain()
     rows[row][0] = label
@@ -158,8 +174,12 @@ def test_a_small_place_has_deaths_at_only_some_single_years():
     }
     request = one(files).request
     assert dict(zip(request["age"], request["deaths"], strict=True)) == dict.fromkeys(AGE, 0) | {
-        15: 1, 60: 1, 70: 4, 80: 1, "85+": 1,
-    }  # fmt: skip
+        15: 1,
+        60: 1,
+        70: 4,
+        80: 1,
+        "85+": 1,
+    }
 
 
 def test_deaths_that_stop_early_are_not_put_in_the_wrong_group():
@@ -180,3 +200,17 @@ def test_files_that_cover_different_ages_are_refused(rows, mentions):
         "population": [[row[0], row[2]] for row in plain()],
     }
     assert mentions in refused(files).detail
+
+
+@pytest.mark.parametrize(("labels", "row"), [(LABELS, 0), (STARTS, 0), (STARTS, 7), (STARTS, 18)])
+def test_a_row_under_a_misspelled_name_is_missed_aloud(labels, row):
+    rows = rows_of("Kandy", labels, DEATHS, POPULATION)
+    rows[row][0] = "Kandi"
+    item = one([["District", *plain()[0]], *rows], where={"District": "Kandy"})
+    assert f"no row for age {STARTS[row]}," in item.warnings[0].message
+
+
+def test_a_lower_bound_that_is_lost_is_missed_aloud():
+    rows = plain(STARTS)
+    del rows[8]
+    assert "no row for age 30," in one(rows).warnings[0].message

@@ -26,13 +26,33 @@ def with_population(cells, counts=DEATHS):
 
 @pytest.mark.parametrize(
     ("cell", "point", "comma"),
-    [("1.234", 1.234, 1234), ("1,234", 1234, 1.234), ("0.234", 0.234, None), ("1234,567", None, 1234.567),
-     ("1.234,5", None, 1234.5), ("1,234,567", 1234567, None), ("12,34,567", 1234567, None),
-     ("1\u202f234,5", None, 1234.5), ("1’234.5", 1234.5, None), ("−3", -3, -3), ("1,5E-03", None, 0.0015),
-     (".5", 0.5, None), ("–", 0, 0), ("12 e", 12, 12), ("12²", 12, 12), ("12 34", None, None),
-     ("1.2.3", None, None), ("12 k", None, None), ("5%", None, None), ("inf", None, None),
-     ("1e999", None, None), ("1_000", None, None), ("<5", None, None), ("(5)", None, None)],
-)  # fmt: skip
+    [
+        ("1.234", 1.234, 1234),
+        ("1,234", 1234, 1.234),
+        ("0.234", 0.234, None),
+        ("1234,567", None, 1234.567),
+        ("1.234,5", None, 1234.5),
+        ("1,234,567", 1234567, None),
+        ("12,34,567", 1234567, None),
+        ("1\u202f234,5", None, 1234.5),
+        ("1’234.5", 1234.5, None),
+        ("−3", -3, -3),
+        ("1,5E-03", None, 0.0015),
+        (".5", 0.5, None),
+        ("–", 0, 0),
+        ("12 e", 12, 12),
+        ("12²", 12, 12),
+        ("12 34", None, None),
+        ("1.2.3", None, None),
+        ("12 k", None, None),
+        ("5%", None, None),
+        ("inf", None, None),
+        ("1e999", None, None),
+        ("1_000", None, None),
+        ("<5", None, None),
+        ("(5)", None, None),
+    ],
+)
 def test_readings(cell, point, comma):
     assert readings_of(cell) == Readings(point, comma)
 

@@ -48,8 +48,15 @@ def long_form(male, female, header="Sex"):
 
 ONE_POPULATION = {
     "titles and notes": [
-        ["Table 3. Deaths and population by age"], [], ["Registered events", "all areas"], [],
-        *plain(), [], ["Source: civil register", 2021], ["1", "Provisional"], ["1-4: revised"],
+        ["Table 3. Deaths and population by age"],
+        [],
+        ["Registered events", "all areas"],
+        [],
+        *plain(),
+        [],
+        ["Source: civil register", 2021],
+        ["1", "Provisional"],
+        ["1-4: revised"],
     ],
     "key and value lines above": [["Unit", "Number"], ["Last updated", 2023], *plain()],
     "empty rows and columns": [
@@ -60,41 +67,76 @@ ONE_POPULATION = {
     "the oldest first": [plain()[0], *plain()[:0:-1]],
     "no header over the ages": [["", "Deaths", "Population"], *plain()[1:]],
     "R's row names": [[at or "", *row] for at, row in enumerate(plain())],
-    "R's row names without their header": [plain()[0], *([at, *row] for at, row in enumerate(plain()[1:], 1))],
+    "R's row names without their header": [
+        plain()[0],
+        *([at, *row] for at, row in enumerate(plain()[1:], 1)),
+    ],
     "the index of pandas": [[at - 1 if at else "", *row] for at, row in enumerate(plain())],
     "numbered columns": [plain()[0], [1, 2, 3], *plain()[1:]],
     "numbered columns in brackets": [plain()[0], ["(1)", "(2)", "(3)"], *plain()[1:]],
-    "a header wrapped over rows": [["Age", "Number of", "Mid-year"], ["group", "deaths", "population"], *plain()[1:]],
-    "a header wrapped in its cells": [["Age\ngroup", "Number of\ndeaths", "Mid-year\npopulation"], *plain()[1:]],
+    "a header wrapped over rows": [
+        ["Age", "Number of", "Mid-year"],
+        ["group", "deaths", "population"],
+        *plain()[1:],
+    ],
+    "a header wrapped in its cells": [
+        ["Age\ngroup", "Number of\ndeaths", "Mid-year\npopulation"],
+        *plain()[1:],
+    ],
     "symbols in the header": [["Age (x)", "Deaths (Dx)", "Population (Nx)"], *plain()[1:]],
+    "a title over the figures": [["", "Death rates"], [], *plain()],
+    "a column of notes first": [["Notes", *plain()[0]], *(["", *row] for row in body())],
+    "a figure in a wrapped header": [
+        [*plain()[0], "Growth per 1,000\na year"],
+        *([*row, 1] for row in body()),
+    ],
     "symbols alone": [["x", "nDx", "nNx"], *plain()[1:]],
     "French": [["ÂGE", "Nombre de décès", "Effectif"], *plain()[1:]],
     "Portuguese": [["Faixa etária", "Óbitos", "População residente"], *plain()[1:]],
     "footnote marks": [
         ["Age¹", "Deaths (1)", "Population*"],
-        *rows_of([*LABELS[:-1], "85+ (a)"], [f"{count}*" for count in DEATHS], [f"{count} p" for count in POPULATION]),
+        *rows_of(
+            [*LABELS[:-1], "85+ (a)"],
+            [f"{count}*" for count in DEATHS],
+            [f"{count} p" for count in POPULATION],
+        ),
     ],
     "shares beside the counts": [
-        ["Age", "Deaths", "", "Population", ""], ["", "Number", "%", "Number", "%"],
+        ["Age", "Deaths", "", "Population", ""],
+        ["", "Number", "%", "Number", "%"],
         *rows_of(LABELS, DEATHS, 5.5, POPULATION, 4.5),
     ],
     "a year of birth beside the age": [
-        ["Year of birth", *plain()[0]], *([2020 - age, *row] for age, row in zip(STARTS, body(), strict=True)),
+        ["Year of birth", *plain()[0]],
+        *([2020 - age, *row] for age, row in zip(STARTS, body(), strict=True)),
     ],
     "a header repeated on each page": [*plain()[:11], ["continued"], plain()[0], *plain()[11:]],
     "two panels side by side": [
-        plain()[0] * 2, *([*left, *right] for left, right in zip(body()[:10], [*body()[10:], []], strict=True)),
+        plain()[0] * 2,
+        *([*left, *right] for left, right in zip(body()[:10], [*body()[10:], []], strict=True)),
     ],
     "ages across": [["", *LABELS], ["Deaths", *DEATHS], ["Population", *POPULATION]],
-    "ages across, under a title": [["Table 1"], ["Age", *AGE], ["Deaths", *DEATHS], ["Population", *POPULATION]],
+    "ages across, under a title": [
+        ["Table 1"],
+        ["Age", *AGE],
+        ["Deaths", *DEATHS],
+        ["Population", *POPULATION],
+    ],
     "a column of indicators": [
-        ["Indicator", "Age", "Value"], *rows_of("Deaths", LABELS, DEATHS), *rows_of("Population", LABELS, POPULATION),
+        ["Indicator", "Age", "Value"],
+        *rows_of("Deaths", LABELS, DEATHS),
+        *rows_of("Population", LABELS, POPULATION),
     ],
     "a block for each measure": [
-        ["Deaths"], ["Age", "Number"], *rows_of(LABELS, DEATHS), [],
-        ["Population"], ["Age", "Number"], *rows_of(LABELS, POPULATION),
+        ["Deaths"],
+        ["Age", "Number"],
+        *rows_of(LABELS, DEATHS),
+        [],
+        ["Population"],
+        ["Age", "Number"],
+        *rows_of(LABELS, POPULATION),
     ],
-}  # fmt: skip
+}
 
 BY_SEX = {
     "a column of words": long_form("Males", "Females"),
@@ -103,75 +145,118 @@ BY_SEX = {
     "H and M, where M is Mujer": long_form("H", "M", "Sexo"),
     "H and F": long_form("h", "f", "Sexe"),
     "1 and 2": long_form(1, 2),
-    "named on the first row only": long_form("", "")[:1] + [
-        [name, *row] for sex in SEXES for name, row in zip(first_only(sex), body(sex), strict=True)
-    ],
+    "named on the first row only": long_form("", "")[:1]
+    + [[name, *row] for sex in SEXES for name, row in zip(first_only(sex), body(sex), strict=True)],
     "each age named once for both its rows": [
         ["Age", "Sex", "Deaths", "Population"],
-        *(row for male, female in zip(body("male"), body("female"), strict=True)
-          for row in ([male[0], "Men", *male[1:]], ["", "Women", *female[1:]])),
+        *(
+            row
+            for male, female in zip(body("male"), body("female"), strict=True)
+            for row in ([male[0], "Men", *male[1:]], ["", "Women", *female[1:]])
+        ),
     ],
     "under each age, in its column": [
         plain()[0],
-        *(row for male, female in zip(body("male"), body("female"), strict=True)
-          for row in ([male[0]], ["Men", *male[1:]], ["Women", *female[1:]])),
+        *(
+            row
+            for male, female in zip(body("male"), body("female"), strict=True)
+            for row in ([male[0]], ["Men", *male[1:]], ["Women", *female[1:]])
+        ),
     ],
     "in the headers": [
         ["Age", "Male deaths", "Female deaths", "Male population", "Female population"],
         *rows_of(LABELS, *MEASURES),
     ],
     "as suffixes": [["age", "deaths_m", "deaths_f", "pop_m", "pop_f"], *rows_of(LABELS, *MEASURES)],
-    "in camel case": [["AgeGrp", "DeathMale", "DeathFemale", "PopMale", "PopFemale"], *rows_of(LABELS, *MEASURES)],
+    "in camel case": [
+        ["AgeGrp", "DeathMale", "DeathFemale", "PopMale", "PopFemale"],
+        *rows_of(LABELS, *MEASURES),
+    ],
     "measure above sex": [
-        ["Edad", "Defunciones", "", "Población", ""], ["", "H", "M", "H", "M"], *rows_of(LABELS, *MEASURES),
+        ["Edad", "Defunciones", "", "Población", ""],
+        ["", "H", "M", "H", "M"],
+        *rows_of(LABELS, *MEASURES),
     ],
     "measure above sex, with the ages named below": [
-        ["Table 2"], ["", "Deaths", "", "Population", ""], ["Age", "Male", "Female", "Male", "Female"],
+        ["Table 2"],
+        ["", "Deaths", "", "Population", ""],
+        ["Age", "Male", "Female", "Male", "Female"],
         *rows_of(LABELS, *MEASURES),
     ],
     "sex above measure": [
-        ["Age", "Males", "", "Females", ""], ["", *plain()[0][1:] * 2], *rows_of(LABELS, *PAIRS),
+        ["Age", "Males", "", "Females", ""],
+        ["", *plain()[0][1:] * 2],
+        *rows_of(LABELS, *PAIRS),
     ],
     "measure centred above sex": [
-        ["", "", "Deaths", "", "", "Population", ""], ["Age", *["Males", "Females", "Total"] * 2],
+        ["", "", "Deaths", "", "", "Population", ""],
+        ["Age", *["Males", "Females", "Total"] * 2],
         *rows_of(LABELS, *MEASURES[:2], deaths("both"), *MEASURES[2:], population("both")),
     ],
     "the measure named over the total only": [
         ["Age", "Total deaths", "Males", "Females", "Total population", "Males", "Females"],
         *rows_of(LABELS, deaths("both"), *MEASURES[:2], population("both"), *MEASURES[2:]),
     ],
-    "headings under one header": [plain()[0], ["Males"], *body("male"), ["Females"], *body("female")],
+    "headings under one header": [
+        plain()[0],
+        ["Males"],
+        *body("male"),
+        ["Females"],
+        *body("female"),
+    ],
     "headings centred under one header": [
-        plain()[0], ["", "Males"], *body("male"), ["", "Females"], *body("female"),
+        plain()[0],
+        ["", "Males"],
+        *body("male"),
+        ["", "Females"],
+        *body("female"),
     ],
     "headings above their headers": [
-        ["Deaths of males and females"], ["Males"], plain()[0], *body("male"), [],
-        ["Females"], plain()[0], *body("female"),
+        ["Deaths of males and females"],
+        ["Males"],
+        plain()[0],
+        *body("male"),
+        [],
+        ["Females"],
+        plain()[0],
+        *body("female"),
     ],
     "titles above their headers": [
-        ["Table 1. Males, 2019"], plain()[0], *body("male"), ["Source: register"],
-        ["Table 2. Females, 2019"], plain()[0], *body("female"),
+        ["Table 1. Males, 2019"],
+        plain()[0],
+        *body("male"),
+        ["Source: register"],
+        ["Table 2. Females, 2019"],
+        plain()[0],
+        *body("female"),
     ],
     "headings that hold the totals": [
         ["Sexo y edad", "Defunciones", "Población"],
-        *(row for name, sex in [("Total", "both"), ("Hombres", "male"), ("Mujeres", "female")]
-          for row in ([name, sum(deaths(sex)), sum(population(sex))], *body(sex))),
+        *(
+            row
+            for name, sex in [("Total", "both"), ("Hombres", "male"), ("Mujeres", "female")]
+            for row in ([name, sum(deaths(sex)), sum(population(sex))], *body(sex))
+        ),
     ],
     "panels side by side": [
-        ["Males", "", "", "Females"], plain()[0] * 2,
+        ["Males", "", "", "Females"],
+        plain()[0] * 2,
         *([*male, *female] for male, female in zip(body("male"), body("female"), strict=True)),
     ],
     "ages across": [
         ["Measure", "Sex", *LABELS],
-        ["Deaths", "Male", *deaths("male")], ["", "Female", *deaths("female")],
-        ["Population", "Male", *population("male")], ["", "Female", *population("female")],
+        ["Deaths", "Male", *deaths("male")],
+        ["", "Female", *deaths("female")],
+        ["Population", "Male", *population("male")],
+        ["", "Female", *population("female")],
     ],
     "ages across, under each sex": [
-        ["", *first_only("Males"), *first_only("Females")], ["", *LABELS * 2],
+        ["", *first_only("Males"), *first_only("Females")],
+        ["", *LABELS * 2],
         ["Deaths", *deaths("male"), *deaths("female")],
         ["Population", *population("male"), *population("female")],
     ],
-}  # fmt: skip
+}
 
 DISTRICTS = ("Kandy", "Galle")
 BY_DISTRICT_AND_SEX = {
@@ -181,21 +266,39 @@ BY_DISTRICT_AND_SEX = {
     ],
     "named on the first row only": [
         ["District", *long_form("", "")[0]],
-        *(row for place in DISTRICTS for sex in SEXES for row in rows_of(
-            first_only(place if sex == "male" else ""), first_only(sex), LABELS,
-            deaths(place, sex), population(place, sex))),
+        *(
+            row
+            for place in DISTRICTS
+            for sex in SEXES
+            for row in rows_of(
+                first_only(place if sex == "male" else ""),
+                first_only(sex),
+                LABELS,
+                deaths(place, sex),
+                population(place, sex),
+            )
+        ),
     ],
     "named on rows of their own": [
         ["District", *long_form("", "")[0]],
-        *(row for place in DISTRICTS for row in (
-            [place], *(["", sex, *row] for sex in SEXES for row in body(place, sex)))),
+        *(
+            row
+            for place in DISTRICTS
+            for row in ([place], *(["", sex, *row] for sex in SEXES for row in body(place, sex)))
+        ),
     ],
     "nested headings": [
         plain()[0],
-        *(row for place in DISTRICTS for row in (
-            [f"District: {place}"], *(row for sex in SEXES for row in ([sex], *body(place, sex))))),
+        *(
+            row
+            for place in DISTRICTS
+            for row in (
+                [f"District: {place}"],
+                *(row for sex in SEXES for row in ([sex], *body(place, sex))),
+            )
+        ),
     ],
-}  # fmt: skip
+}
 
 
 @SAVED

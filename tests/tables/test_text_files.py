@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -59,6 +60,8 @@ def test_an_encoding_that_must_be_named():
         as_text(plain(), line_end="\r"),
         as_text(plain(), line_end="\r\r\n") + b"\x1a",
         as_text(plain(), " , "),
+        as_text([["Age", "Deaths 2019", "Population 2019"], *plain(WORDED)[1:]], ", "),
+        as_text([plain()[0], ["-", "-", "-"], *plain()[1:]]),
         as_text(plain(), line_end=",,\n"),
         as_text([["Deaths; population | by age"], *plain()]),
         as_text([[f'="{row[0]}"', *row[1:]] for row in plain()], ";"),
@@ -69,12 +72,19 @@ def test_an_encoding_that_must_be_named():
         as_text(plain(WORDED), " "),
         as_text(plain(WORDED), " ").replace(b'"', b""),
         aligned(plain(WORDED)),
-        aligned([["Table 1. Deaths in 2019"], ["-" * 36], ["Age group", "Deaths", "Population"],
-                 *rows_of(WORDED, DEATHS, [f"{n:,}".replace(",", " ") for n in POPULATION]), ["Source: register, 2020"]]),
+        aligned(
+            [
+                ["Table 1. Deaths in 2019"],
+                ["-" * 36],
+                ["Age group", "Deaths", "Population"],
+                *rows_of(WORDED, DEATHS, [f"{n:,}".replace(",", " ") for n in POPULATION]),
+                ["Source: register, 2020"],
+            ]
+        ),
         aligned([plain()[0], *rows_of(LABELS, [f"{n},0" for n in DEATHS], POPULATION)]),
     ],
-    ids=range(16),
-)  # fmt: skip
+    ids=range(18),
+)
 def test_ways_of_saving(file):
     assert holds(one(file))
 
@@ -92,11 +102,21 @@ def test_a_quote_that_is_never_closed():
 
 @pytest.mark.parametrize(
     ("data", "mentions"),
-    [(b"", "empty"), (b" \r\n", "empty"), (b"\xef\xbb\xbf", "empty"), (b",,\n,,\n", "empty"),
-     (b"%PDF-1.7\n", "PDF"), (b"\x89PNG\r\n", "image"), (b"\x1f\x8b\x08", "compressed"),
-     (b"<html><table>", "web page"), (b'{"age": [0]}', "JSON"), (bytes(range(128)) * 9, "binary"),
-     (b"Age,Deaths,Population\n", "no table"), (b"Dear colleague,\nthe table follows.", "no table")],
-)  # fmt: skip
+    [
+        (b"", "empty"),
+        (b" \r\n", "empty"),
+        (b"\xef\xbb\xbf", "empty"),
+        (b",,\n,,\n", "empty"),
+        (b"%PDF-1.7\n", "PDF"),
+        (b"\x89PNG\r\n", "image"),
+        (b"\x1f\x8b\x08", "compressed"),
+        (b"<html><table>", "web page"),
+        (b'{"age": [0]}', "JSON"),
+        (bytes(range(128)) * 9, "binary"),
+        (b"Age,Deaths,Population\n", "no table"),
+        (b"Dear colleague,\nthe table follows.", "no table"),
+    ],
+)
 def test_what_is_no_table(data, mentions):
     fault = refused(data)
     assert (fault.field, mentions in fault.detail) == ("file", True)
@@ -111,11 +131,32 @@ def test_limits(monkeypatch):
 
 
 LANGUAGES = [
-    (["Age group", "Deaths", "Population"], "Under 1", "{}-{}", "85 and over", "All ages", "Source"),
-    (["Âge", "Décès", "Effectif"], "Moins de 1 an", "{} à {} ans", "85 ans ou plus", "Ensemble", "Note"),
-    (["Edad", "Defunciones", "Población"], "Menos de 1 año", "De {} a {} años", "85 y más", "Total", "Fuente"),
+    (
+        ["Age group", "Deaths", "Population"],
+        "Under 1",
+        "{}-{}",
+        "85 and over",
+        "All ages",
+        "Source",
+    ),
+    (
+        ["Âge", "Décès", "Effectif"],
+        "Moins de 1 an",
+        "{} à {} ans",
+        "85 ans ou plus",
+        "Ensemble",
+        "Note",
+    ),
+    (
+        ["Edad", "Defunciones", "Población"],
+        "Menos de 1 año",
+        "De {} a {} años",
+        "85 y más",
+        "Total",
+        "Fuente",
+    ),
     (["Idade", "Óbitos", "População"], "Menor de 1 ano", "{} – {}", "85 ou mais", "Total", "Fonte"),
-]  # fmt: skip
+]
 COLUMN = st.lists(st.integers(0, 10**9), min_size=19, max_size=19)
 
 
@@ -203,12 +244,10 @@ def test_spoiled_files_are_read_or_refused():
             row[at : at + rng.choice([0, 1, 1, 9])] = rng.sample(junk, rng.choice([0, 1, 1]))
         file = as_text(rows, rng.choice(",,;\t "))
         path = rng.choice(["/lifetable", "/lifetable", "/adjust/split", "/model-table/lookup"])
-        for read in (
-            lambda f: items(f, path, **rng.choice(forms)),
-            lambda f: preview(UploadedFile("", f), {}),
-        ):
+        for read in partial(items, file, path), partial(preview, UploadedFile("", file)):
             try:
-                outcomes.add(bool(read(file)))
+                form = rng.choice(forms)
+                outcomes.add(bool(read(**form) if read.func is items else read(form)))
             except InputError:
                 outcomes.add("refused")
     assert outcomes == {True, "refused"}

@@ -195,7 +195,7 @@ def test_a_far_cell_that_the_guard_does_not_see_costs_only_the_child():
         as_xls(CELLS | {(65535, 255): 1}),
         as_xls(CELLS | {(65535, 65535): 1}),
     ):
-        with pytest.raises(TooLargeError):
+        with pytest.raises((InputError, TooLargeError), match="damaged"):
             one(file)
 
 

@@ -33,6 +33,7 @@ class Grouping:
     groups: tuple[Group, ...]
     last: str
     is_single_years: bool
+    are_lower_bounds: bool
     totals: tuple[int, ...]
     overlapping: tuple[int, ...]
     unknown: tuple[int, ...]
@@ -95,6 +96,7 @@ def group_ages(labels: tuple[Cell, ...], counts: bool, singles_from: int | None)
         tuple(kept),
         last,
         is_single_years,
+        not is_single_years and not stated and "rest" not in ages,
         places("total"),
         overlapping,
         places("unknown"),

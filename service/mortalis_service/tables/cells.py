@@ -1,13 +1,18 @@
 """What every format is read into: sheets of rows of cells."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from functools import lru_cache, wraps
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from mortalis.errors import InputError
 
 # A float is a number that the file stores as one. Text is stripped, and "" is an empty cell.
 Cell: TypeAlias = str | float
+LONGEST_LABEL = 300
+
+_Text = TypeVar("_Text", bound=Cell)
+_Result = TypeVar("_Result")
 
 
 class Row(NamedTuple):
@@ -25,6 +30,17 @@ class Sheet:
     name: str | None = None
     encoding: str | None = None
     separator: str | None = None
+
+
+def remembered(read: Callable[[_Text], _Result]) -> Callable[[_Text], _Result]:
+    """Cache what is read from short cells. Long ones would hold memory after their request."""
+    cached = lru_cache(maxsize=8192)(read)
+
+    @wraps(read)
+    def read_once(cell: _Text) -> _Result:
+        return read(cell) if isinstance(cell, str) and len(cell) > LONGEST_LABEL else cached(cell)
+
+    return read_once
 
 
 def padded(rows: list[Row]) -> list[Row]:

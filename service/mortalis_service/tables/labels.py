@@ -1,15 +1,15 @@
 """What one cell says of an age, a sex or a year."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from mortalis.result import Caution
 from mortalis_schemas.age_labels import AgeLabel, parse_age_label
 from mortalis_service.tables import vocabulary
-from mortalis_service.tables.cells import Cell, quoted, text_of
+from mortalis_service.tables.cells import LONGEST_LABEL, Cell, quoted, remembered, text_of
 from mortalis_service.tables.vocabulary import Words, folded, is_phrase, without, words_of
 
 # `rest` is an open group that starts where the others end; `summary` is a row such as a median.
@@ -20,16 +20,20 @@ _YEAR = r"(?:1[789]|2[01])\d\d"
 _YEARS = re.compile(
     rf"(?<![\d.,])({_YEAR})(?: ?[-–/] ?({_YEAR}|\d\d(?![-/\d])))?(?!\d|[.,]\d{{3}})"
 )
+_FIGURE = re.compile(r"\d{4,}(\.\d+)?|\d+\.0*[1-9]\d*")
 _CODE_AND_LABEL = re.compile(r"[A-Z][\w-]{0,9} ?: ?(.+)")
 _DATE = re.compile(r"(\d{1,4}|[a-z]{3,9}\.?)([-/. ](\d{1,4}|[a-z]{3,9}\.?)){1,2}", re.ASCII)
 _RANGES_READ_AS_DATES = ((1, 4), (5, 9), (10, 14))
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
-@lru_cache(maxsize=8192)
+@remembered
 def read_age(cell: Cell) -> AgeCell:
     """The age group in a cell, or what stands there in place of one."""
-    text = " ".join(vocabulary.without_footnote(text_of(cell)).rstrip(". ").split())
+    text = text_of(cell)[:LONGEST_LABEL]
+    if _FIGURE.fullmatch(text):  # most cells are, and the rest of this is slow
+        return _range_from_date(text) if len(text) == 5 else None
+    text = " ".join(vocabulary.without_footnote(text).rstrip(". ").split())
     if coded := _CODE_AND_LABEL.fullmatch(text):  # SDMX's "Y1T4: 1 to 4 years"
         text = coded[1] if parse_age_label(text.partition(":")[0]) else text
     label = parse_age_label(text.lstrip("'")) or _range_from_date(text)
@@ -76,7 +80,7 @@ def split_sex(words: Words) -> tuple[str | None, Words]:
 
 def split_year(text: str) -> tuple[str | None, str]:
     """The one year or span of years in a text, and the rest of the text."""
-    found = list(_YEARS.finditer(text[:300]))
+    found = list(_YEARS.finditer(text[:LONGEST_LABEL]))
     if len(found) != 1:
         return None, text
     first, last = found[0].groups()
@@ -86,7 +90,7 @@ def split_year(text: str) -> tuple[str | None, str]:
     return year, text[: found[0].start()] + " " + text[found[0].end() :]
 
 
-@lru_cache(maxsize=1024)
+@remembered
 def year_in(cell: Cell) -> str | None:
     """The year, if the cell holds that and at most a mark such as "p" for provisional."""
     year, rest = split_year(vocabulary.without_footnote(text_of(cell)))
@@ -134,12 +138,19 @@ def paired_letters(letters: Collection[str]) -> dict[str, str]:
     return dict(zip(pairs[0], SEXES, strict=False)) if len(pairs) == 1 else {}
 
 
-@lru_cache(maxsize=8192)
+@remembered
+def label_of(cell: Cell) -> str:
+    """A cell as a group's name. A code that was saved as 1101.0 is 1101."""
+    text = unicodedata.normalize("NFC", text_of(cell))
+    return text[:-2] if text.endswith((".0", ",0")) and text[:-2].isdigit() else text
+
+
+@remembered
 def key_of(label: str) -> str:
     """A label as it is compared: without case, accents, or zeros that a spreadsheet would drop."""
-    key = folded(label)
-    whole = re.fullmatch(r"(\d{1,30})(?:\.0)?", key)
-    return str(int(whole[1])) if whole else key
+    key = folded(label).rstrip(".")
+    digits = key.removesuffix(".0")
+    return digits.lstrip("0") or "0" if digits.isdigit() else key
 
 
 def _range_from_date(text: str) -> AgeLabel | None:

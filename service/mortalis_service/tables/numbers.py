@@ -25,7 +25,7 @@ _FORMS = {
         # Lakhs and crores are set off in pairs: 12,34,567.
         rf"[+-]?(?:\d+|[1-9]\d{{0,2}}(?P<mark>[{thousands} '])(?:\d{{3}}(?P=mark))*\d{{3}}"
         rf"|[1-9]\d?[{thousands}](?:\d\d[{thousands}])+\d{{3}}|(?=[{decimal}]\d))"
-        rf"(?:[{decimal}]\d*)?(?:[eE][+-]?\d{{1,3}})?",
+        rf"(?:[{decimal}]\d+)?(?:[eE][+-]?\d{{1,3}})?",
         re.ASCII,
     )
     for decimal, thousands in (".,", ",.")
@@ -79,7 +79,7 @@ def is_dash(cell: Cell) -> bool:
 
 def is_missing(cell: Cell) -> bool:
     """Whether a cell is empty, or a sign such as ".." or NA."""
-    if not isinstance(cell, str) or len(cell) > 6:
+    if not isinstance(cell, str) or len(cell) > 20:
         return False
     bare = _STATUS_FLAGS.sub("", cell)
     return bool(_MISSING_MARKS.fullmatch(bare)) or is_phrase("missing", words_of(bare))

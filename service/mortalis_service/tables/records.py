@@ -98,13 +98,10 @@ def _top_lines(text: str) -> str:
 
 def _header_row(rows: Sequence[Row], wanted: Collection[str]) -> Row:
     """The row with the most wanted headers, or else the first with the most words."""
-    return max(
-        rows[:_TOP_LINES],
-        key=lambda row: (
-            _matches(row, wanted),
-            sum(not is_figure(cell) for cell in row.cells if cell != ""),
-        ),
-    )
+    top = rows[:_TOP_LINES]
+    scores = [_matches(row, wanted) for row in top]
+    best = [row for row, score in zip(top, scores, strict=True) if score == max(scores)]
+    return max(best, key=lambda row: sum(cell != "" and not is_figure(cell) for cell in row.cells))
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -115,12 +112,9 @@ def _lines(text: str) -> Iterator[str]:
         start = stop
 
 
-def _width(row: Row) -> int:
-    return len(row.cells) - row.cells.count("")
-
-
 def _matches(row: Row, wanted: Collection[str]) -> int:
-    return sum(squeezed(text_of(cell)) in wanted for cell in row.cells)
+    texts = (cell for cell in map(text_of, row.cells) if not cell.isdigit() or cell in wanted)
+    return sum(squeezed(text) in wanted for text in texts)
 
 
 def _text_chunks(rows: Iterator[list[str]], header_number: int) -> Iterator[_Chunk]:

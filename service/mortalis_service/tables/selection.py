@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 
 from mortalis_schemas.age_labels import AgeLabel
 from mortalis_service.tables.age_groups import are_single_years
-from mortalis_service.tables.cells import Cell, quoted, text_of, unreadable
-from mortalis_service.tables.labels import key_of, read_age
+from mortalis_service.tables.cells import Cell, quoted, unreadable
+from mortalis_service.tables.labels import key_of, label_of, read_age
 from mortalis_service.tables.numbers import NumberColumn
 from mortalis_service.tables.table import Column, Panel, Table
 
@@ -52,7 +52,7 @@ class Source:
             elif panel not in seen and (labels := panel.dimension(dimension)):
                 seen.add(panel)
                 found.update(dict.fromkeys(labels.cells))
-        return list(dict.fromkeys(map(text_of, found)))
+        return list(dict.fromkeys(map(label_of, found)))
 
     def select(
         self, where: Mapping[str, Collection[str]], by: Sequence[str]
@@ -79,12 +79,17 @@ class Source:
         return self._numbers[column]
 
     @cached_property
+    def ages(self) -> set[AgeLabel]:
+        """The ages that its panels have, over all their sexes, years and places."""
+        panels = {panel for panel, _ in self.columns}
+        cells = {cell for panel in panels for cell in set(panel.ages.cells)}
+        return {age for age in map(read_age, cells) if isinstance(age, AgeLabel)}
+
+    @cached_property
     def singles_from(self) -> int | None:
         """The youngest age, if the table as a whole is in single years."""
-        cells = {cell for panel in self.table.panels for cell in set(panel.ages.cells)}
-        ages = [age for age in map(read_age, cells) if isinstance(age, AgeLabel)]
-        is_single = are_single_years(sorted({age.start for age in ages if age.bare}))
-        return min(age.start for age in ages) if is_single else None
+        is_single = are_single_years(sorted({age.start for age in self.ages if age.bare}))
+        return min(age.start for age in self.ages) if is_single else None
 
     def _runs(self, dimensions: Sequence[str]) -> Iterator[Run]:
         by_panel: dict[Panel, list[tuple[dict[str, str], list[int]]]] = {}
@@ -116,6 +121,6 @@ def _rows_by_labels(
                 "first of their rows, so it is not clear which rows they are for. Fill them in."
             )
     return [
-        (dict(zip(columns, map(text_of, cells), strict=True)), found)
+        (dict(zip(columns, map(label_of, cells), strict=True)), found)
         for cells, found in rows.items()
     ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from mortalis.ages import list_ages
@@ -79,6 +80,7 @@ def read_series(source: Source, runs: Sequence[Run], *, nullable: bool = False) 
     found = cautions(
         (column.assumption for column in numbers if column.assumption),
         _cautions(source, entries, grouping),
+        _rows_may_be_lost(source, grouping),
         _total_differs(source, read, grouping, sum(known) + unknown),
     )
     if unknown:
@@ -254,6 +256,27 @@ def _cautions(source: Source, entries: list[_Entry], grouping: Grouping) -> Iter
             f"So that each age counts once, these rows were left out: {'; '.join(left_out)}. "
             "If one of them holds ages that no other row does, correct its label.",
         )
+
+
+def _rows_may_be_lost(source: Source, grouping: Grouping) -> Caution | None:
+    """A first row or a lower bound that is lost leaves no gap: only other rows show it."""
+    starts = [group.start for group in grouping.groups]
+    lacking = {age.start for age in source.ages if age.start < starts[0]}
+    if grouping.are_lower_bounds:
+        if source.singles_from is None:
+            lacking |= {age.start for age in source.ages if age.bare} - set(starts)
+        steps = [older - younger for younger, older in pairwise(starts)]
+        lacking |= {
+            starts[at] + 5 for at in range(1, len(steps)) if steps[at] == 10 and 5 in steps[at:]
+        }
+    if not lacking:
+        return None
+    return Caution(
+        "assumed_value",
+        f"{source.field} has no row for {list_ages(sorted(lacking))}, although the other rows "
+        "suggest one. Its groups were taken as they stand. Check that no row is lost, or filed "
+        "under a misspelled name.",
+    )
 
 
 def _total_differs(

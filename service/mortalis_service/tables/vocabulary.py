@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, TypeAlias
 
+from mortalis_service.tables.cells import LONGEST_LABEL
+
 Words: TypeAlias = tuple[str, ...]
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[%‰]")
@@ -15,26 +17,26 @@ _FOOTNOTE = re.compile(
     r"(?<=[^\s(\[]) ?(?:\((?:\d{1,2}|[a-z]|\*{1,3})\)|\[\w{1,6}(?: \d{1,2})?\]|\*{1,4}"
     r"|[¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉᵖʳ†‡]{1,3}| (?:\d|[a-z])/)$"
 )
-_LONGEST_TEXT = 300
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 def without_footnote(text: str) -> str:
     """Text without a mark such as *, ¹, (a) or 1/ at its end."""
-    return _FOOTNOTE.sub("", text).rstrip() if len(text) <= _LONGEST_TEXT else text
+    return _FOOTNOTE.sub("", text).rstrip() if len(text) <= LONGEST_LABEL else text
 
 
 def folded(text: str) -> str:
     """Text in lower case, without accents and with single spaces."""
     letters = text.casefold()
     if not letters.isascii():
-        decomposed = unicodedata.normalize("NFD", letters)
+        decomposed = unicodedata.normalize("NFD", letters.translate(_FULL_WIDTH))
         letters = "".join(letter for letter in decomposed if not "\u0300" <= letter <= "\u036f")
     return " ".join(letters.split())
 
 
 def words_of(text: str) -> Words:
     """The folded words and numbers of a text: "PopMale_2019" gives pop, male and 2019."""
-    return _words_of(text[:_LONGEST_TEXT])
+    return _words_of(text[:LONGEST_LABEL])
 
 
 def squeezed(text: str) -> str:

@@ -12,8 +12,8 @@ from mortalis.errors import Fault, InputError
 from mortalis.result import Caution, cautions
 from mortalis_schemas import fields
 from mortalis_service.tables import vocabulary
-from mortalis_service.tables.cells import listed, quoted, text_of
-from mortalis_service.tables.labels import is_total, key_of, read_sexes, sex_codes_assumed
+from mortalis_service.tables.cells import listed, quoted
+from mortalis_service.tables.labels import is_total, key_of, label_of, read_sexes, sex_codes_assumed
 from mortalis_service.tables.numbers import NumberColumn, is_dash, is_missing
 from mortalis_service.tables.recognition import headers_of
 from mortalis_service.tables.records import Records
@@ -59,7 +59,7 @@ def find_labels(records: Records, name: str, form: Form) -> tuple[int, list[str]
     ]
     if not places:
         return None
-    labels = list(map(text_of, records.columns[places[0]].labels))
+    labels = list(map(label_of, records.columns[places[0]].labels))
     sexes = read_sexes(labels, form.sex_codes) if role == "sex" else {}
     return places[0], [sexes.get(label, label) for label in labels]
 
@@ -111,7 +111,7 @@ def _rows_with(records: Records, name: str, wanted: list[str], form: Form) -> ND
     place, labels = _dimension(records, name, "where", form)
     column, keys = records.columns[place], set(map(key_of, wanted))
     is_kept = [
-        key_of(label) in keys or key_of(text_of(cell)) in keys
+        key_of(label) in keys or key_of(label_of(cell)) in keys
         for label, cell in zip(labels, column.cells, strict=True)
     ]
     if not any(is_kept):
@@ -216,7 +216,7 @@ class _Field:
         """The value of each distinct cell, and whether it is faulty."""
         column = self.records.columns[self.place]
         if self.is_labels:
-            texts = list(map(text_of, column.labels))
+            texts = list(map(label_of, column.labels))
             is_faulty = np.array([text in ("", "NA", ".") for text in texts])
             if all(
                 text.isascii() and text.isdigit() and len(text) < 16 and text == str(int(text))

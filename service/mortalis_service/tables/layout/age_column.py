@@ -102,7 +102,7 @@ def _weigh(rows: list[Row], body: list[list[Cell]], column: int, header: str | N
     has_labels = sum(not age.bare for age in distinct) >= 3
     name, hinted = _header_above(rows, column, header)
     step = _regular_step(starts)
-    if not ages or (not name and len(ages) < len(filled) / 2):
+    if not ages or (not name and len(ages) < len(filled) / (4 if has_labels else 2)):
         evidence, name = _Evidence.NONE, ""
     elif name:
         evidence = _Evidence.HEADER_AND_AGES if has_labels or step else _Evidence.HEADER

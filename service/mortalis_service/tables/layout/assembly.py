@@ -6,7 +6,7 @@ from dataclasses import replace
 from mortalis.result import Caution, cautions
 from mortalis_schemas.age_labels import AgeLabel
 from mortalis_schemas.limits import SHEET_CELLS
-from mortalis_service.tables.cells import Cell, Row, Sheet, text_of, unreadable
+from mortalis_service.tables.cells import LONGEST_LABEL, Cell, Row, Sheet, text_of, unreadable
 from mortalis_service.tables.labels import read_age, sex_codes_assumed
 from mortalis_service.tables.layout.age_column import find_ages
 from mortalis_service.tables.layout.blocks import Block, Shape, find_blocks, find_shape
@@ -16,8 +16,6 @@ from mortalis_service.tables.layout.headings import label_blocks, read_title
 from mortalis_service.tables.numbers import NumberReader
 from mortalis_service.tables.table import Column, Panel, Role, Table
 from mortalis_service.tables.vocabulary import has_phrase, is_phrase, words_of
-
-_MOST_KINDS_OF_HEADING = 8
 
 
 def find_table(
@@ -44,7 +42,7 @@ def find_table(
     stacks: dict[Header, list[tuple[Block, dict[str, str]]]] = {}
     for block, lead, own in zip(blocks, leads, labels, strict=True):
         stacks.setdefault(lead.header, []).append((block, own))
-    kinds = list(dict.fromkeys(kind for own in labels for kind in own))[:_MOST_KINDS_OF_HEADING]
+    kinds = list(dict.fromkeys(kind for own in labels for kind in own))
     SHEET_CELLS.check(len(stacks) * len(rows[0].cells) * 20, "The table, with its headers,", "file")
     assumptions: list[Caution] = []
     panels = [
@@ -110,7 +108,10 @@ def _column(parts: tuple[str, ...], at: int, rows: list[Row], shape: Shape) -> C
     else:
         role = "value" if at in shape.values or at > shape.age else "code"
     header = " ".join(parts) or f"column {at + 1}"
-    return Column(header, role, [row.cells[at] for row in rows], parts)
+    cells = [row.cells[at] for row in rows]
+    if role == "age":  # these are kept in a cache
+        cells = [cell[:LONGEST_LABEL] if isinstance(cell, str) else cell for cell in cells]
+    return Column(header, role, cells, parts)
 
 
 def _filled_down(column: Column, ages: Column) -> Column:

@@ -6,9 +6,9 @@ from mortalis_schemas.age_labels import AgeLabel
 from mortalis_service.tables.cells import Cell, Row, text_of
 from mortalis_service.tables.labels import AgeCell, is_note, read_age, sex_in, year_in
 from mortalis_service.tables.layout.age_column import is_age_header
-from mortalis_service.tables.numbers import is_figure, is_number
+from mortalis_service.tables.numbers import is_dash, is_figure, is_number
 
-_SAMPLE_CELLS = 50_000
+_SAMPLE_CELLS = 5000
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def find_shape(rows: list[Row], age: int) -> Shape:
     """Tell the columns of figures from those of text, by the rows that have an age."""
     width = len(rows[0].cells)
     aged = [row.cells for row in rows if isinstance(read_age(row.cells[age]), AgeLabel)]
-    sample = aged[:: 1 + len(aged) * width // _SAMPLE_CELLS]
+    sample = aged[:: 1 + len(aged) // max(50, _SAMPLE_CELLS // width)]
     numeric: set[int] = set()
     text: set[int] = set()
     for column in set(range(width)) - {age}:
@@ -132,6 +132,8 @@ def _is_data(
 
 def _figures(row: Row, shape: Shape, *, years_count: bool) -> bool:
     cells = [row.cells[at] for at in shape.values]
+    if row.cells[shape.age] == "" or is_dash(row.cells[shape.age]):
+        cells = [cell for cell in cells if not is_dash(cell)]  # a rule, or a row of no units
     return any(is_number(cell) and (years_count or not year_in(cell)) for cell in cells)
 
 

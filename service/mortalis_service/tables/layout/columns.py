@@ -77,8 +77,13 @@ def _read_header(column: Column, letters: Mapping[str, str]) -> Column:
             lettered = [letters[word] for word in words if word in letters]
             sex = own_sex or (lettered[0] if len(lettered) == 1 else sex)
             words = tuple(word for word in without("total", words) if word not in letters)
-            is_mark = own_year and len(words) == 1 and len(words[0]) == 1 and words[0].isalpha()
-            if words and not is_mark and not is_phrase("sex", words):
+            adds_nothing = (
+                own_year and len(words) == 1 and len(words[0]) == 1 and words[0].isalpha()
+            )
+            adds_nothing = adds_nothing or (
+                own_sex and not without("filler", words)
+            )  # "Number of men"
+            if words and not adds_nothing and not is_phrase("sex", words):
                 measure.append(words)
     return replace(column, sex=sex, year=year, measure=tuple(measure), spellings=letters)
 

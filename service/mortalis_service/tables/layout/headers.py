@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from mortalis_service.tables.cells import Cell, Row, text_of
+from mortalis_service.tables.cells import LONGEST_LABEL, Cell, Row, text_of
 from mortalis_service.tables.labels import is_note, sex_in, year_in
 from mortalis_service.tables.layout.age_column import is_age_header
 from mortalis_service.tables.layout.blocks import Block, Shape
@@ -69,7 +69,7 @@ def _header_rows(
     found: list[Row] = []
     for row in reversed(lead[-30:]):
         filled = _filled(row)
-        if not shape.numeric.intersection(filled) or is_note(text_of(row.cells[filled[0]])):
+        if not shape.numeric.intersection(filled) or _is_note(row, shape):
             is_age_name = filled == [shape.age] and _is_short_age_header(row.cells[shape.age])
             if is_first and is_age_name:
                 found.insert(0, row)
@@ -85,6 +85,21 @@ def _header_rows(
     return found[-_MOST_HEADER_ROWS:]
 
 
+def _is_note(row: Row, shape: Shape) -> bool:
+    """A header may start with a column called Notes, but it goes on to name the ages."""
+    first = _filled(row)[0]
+    names_ages = first < shape.age and is_age_header(text_of(row.cells[shape.age]))
+    return is_note(text_of(row.cells[first])) and not names_ages
+
+
+def _is_complete(header: list[Row], shape: Shape) -> bool:
+    """Whether each column of figures has a header of its own."""
+    names = {tuple(row.cells[at] for row in header) for at in shape.values}
+    return len(names) == len(shape.values) and all(
+        any(cell != "" for cell in name) for name in names
+    )
+
+
 def _is_short_age_header(cell: Cell) -> bool:
     return is_age_header(text_of(cell)) and len(words_of(text_of(cell))) <= 3
 
@@ -97,10 +112,10 @@ def _is_spanner(
     cell = row.cells[column]
     if column not in shape.values or len(words_of(text_of(cell))) > _LONGEST_SPANNER:
         return False
-    if len(shape.values) == 1:
-        return is_first and column not in later_headings
-    if _names_block(cell):
-        return bool(below) and is_first and column not in later_headings
+    if below and row.number + 1 < below[0].number and _is_complete(below, shape):
+        return False
+    if len(shape.values) > 1 and _names_block(cell) and not below:
+        return False
     return is_first and column not in later_headings
 
 
@@ -109,8 +124,7 @@ def _is_preamble(row: Row, below: list[Row], shape: Shape) -> bool:
     stubs = [at for at in _filled(row) if at not in shape.values]
     if any(text_of(row.cells[at]).endswith(":") for at in stubs):
         return True
-    names = [tuple(each.cells[at] for each in below) for at in shape.values]
-    if len(set(names)) < len(names) or not all(any(cell != "" for cell in name) for name in names):
+    if not _is_complete(below, shape):
         return False
     is_under_a_name = any(each.cells[at] != "" for each in below for at in stubs)
     if is_under_a_name and not _is_short_age_header(row.cells[shape.age]):
@@ -125,7 +139,8 @@ def _is_preamble(row: Row, below: list[Row], shape: Shape) -> bool:
 
 def _columns(rows: list[Row], shape: Shape, before: Header) -> Header:
     texts = [
-        [" ".join(without_footnote(text_of(cell)).split()) for cell in row.cells] for row in rows
+        [" ".join(without_footnote(text_of(cell)[:LONGEST_LABEL]).split()) for cell in row.cells]
+        for row in rows
     ]
     edges: set[int] = set()
     for level, cells in enumerate(texts[:-1]):

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mortalis_schemas.age_labels import AgeLabel
+from mortalis_service.tables.cells import Row, listed, unreadable
 from mortalis_service.tables.labels import is_total, read_age, sex_in, split_sex, split_year
 from mortalis_service.tables.layout.blocks import Block
 from mortalis_service.tables.layout.headers import Heading
 from mortalis_service.tables.vocabulary import has_phrase, is_phrase, without, words_of
 
 BLOCK = "block"
+_MOST_KINDS = 20
 
 _NAME_AND_VALUE = re.compile(r"([^\W\d_](?:[^\W\d]| ){0,30}?) ?[:=] ?(.+)")
 
@@ -40,6 +42,11 @@ def label_blocks(
     for lines in said[1:]:
         own = {kind: label for line in lines for kind, label in line.items()}
         outer_first += [kind for kind in own if kind not in outer_first]
+        if len(outer_first) > _MOST_KINDS:
+            raise unreadable(
+                f"The blocks have headings of over {_MOST_KINDS} kinds, such as "
+                f"{listed(outer_first, 4)}. Put what tells them apart in columns."
+            )
         depth = min((outer_first.index(kind) for kind in own), default=len(outer_first))
         kept = {kind: label for kind, label in labels[-1].items() if kind in outer_first[:depth]}
         labels.append(kept | own)
@@ -90,6 +97,6 @@ def _runs_on(before: Block, block: Block, age: int) -> bool:
     return last is not None and first is not None and first > last >= (lowest or 0)
 
 
-def _starts(rows: Sequence[tuple[int, Sequence[str | float]]], age: int) -> list[int]:
+def _starts(rows: Sequence[Row], age: int) -> list[int]:
     labels = [read_age(cells[age]) for _, cells in rows]
     return [label.start for label in labels if isinstance(label, AgeLabel)]

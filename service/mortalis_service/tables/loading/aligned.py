@@ -13,7 +13,7 @@ from mortalis_service.tables.numbers import is_figure
 _WORD = re.compile(r'"[^"]{0,200}"|[^ ]+')
 _PHRASE = re.compile(r'"[^"]{0,200}"|[^ ]+(?: [^ "][^ ]*)*')
 _LONGEST_AGE_LABEL = 6  # words
-_SAMPLE_LINES = 2000
+_SAMPLE_LINES = 300
 
 
 class _Piece(NamedTuple):
@@ -32,7 +32,9 @@ def split_aligned(lines: list[str]) -> list[Row]:
     numbered = [
         (number, line.expandtabs()) for number, line in enumerate(lines, 1) if line.strip(" \t-=_+")
     ]
-    body = [line for _, line in numbered[:_SAMPLE_LINES] if _ends_in_figure(line)]
+    body = [
+        line for _, line in numbered[:: 1 + len(numbered) // _SAMPLE_LINES] if _ends_in_figure(line)
+    ]
     phrase_count = _usual_count([len(_PHRASE.findall(line)) for line in body])
     word_count = _usual_count([len(_words(line)) for line in body])
     full = [pieces for line in body if len(pieces := _phrases(line)) == phrase_count]
@@ -70,6 +72,8 @@ def _phrases(line: str) -> list[_Piece]:
 def _words(line: str) -> list[str]:
     """A line's words, with those of an age label such as "85 and over" kept together."""
     words = split_at_spaces(line)
+    if not any(map(str.isalpha, words)):
+        return words
     for start in range(min(len(words), 6)):
         for stop in range(min(len(words) - 1, start + _LONGEST_AGE_LABEL), start + 1, -1):
             label = " ".join(words[start:stop])

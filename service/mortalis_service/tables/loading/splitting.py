@@ -20,6 +20,7 @@ _DECLARATION = re.compile(r'"?sep=([\t;|,])"?[\t;|,]*(?=[\r\n])', re.IGNORECASE)
 _SAMPLE_LINES = 150
 _SAMPLE_CHARACTERS = 100_000
 _RULED_LINE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*")
+_ROW_END = re.compile(r"[\t;|,] ?[\d. ]{1,30}[\t;|,]{0,30}[\r\n]")
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -80,7 +81,7 @@ def raw_rows(text: str, separator: str) -> Iterator[list[str]]:
 
 def clean(cell: str) -> str:
     """A cell without its padding. Refuses one that has swallowed the rows after it."""
-    if ("\n" in cell or "\r" in cell) and re.search(r"\d[\t;|,] ?\d[^\r\n]{0,200}[\r\n]", cell):
+    if ("\n" in cell or "\r" in cell) and len(_ROW_END.findall(cell)) > (cell[-1] not in "\r\n"):
         raise _open_quote(f"at {cell.splitlines()[0][:40]!r}")
     text = cell.replace("\u200b", "").replace("\ufeff", "").strip()
     formula = _FORMULA_TEXT.fullmatch(text) if text.startswith("=") else None
