@@ -218,6 +218,14 @@ def test_a_narrow_window_loses_no_digit(width):
     assert max(map(len, printed(width).splitlines()[:-1])) <= max(width, 26)
 
 
+def test_each_part_of_a_wide_table_says_which_row_is_which():
+    method = METHODS["/projection/population"]
+    words = ["run", method.path, "-", "--table", "population"]
+    lines = mortalis(*words, given=method.example, COLUMNS="20").stdout.splitlines()
+    headers = [line.split() for line in lines if line.startswith("period")]
+    assert headers == [["period", "age", "male"], ["period", "age", "female"]]
+
+
 def test_a_users_text_is_neither_markup_nor_a_command():
     items = [{"id": "[bold]x[/red]"}, {"id": "\x1b[2Jy\n", "sex": "x"}]
     result = mortalis("run", "lifetable", "-", given={"defaults": LIFETABLE, "items": items})

@@ -53,7 +53,9 @@ def test_it_holds_the_whole_answer(web, method):
         found = {name: values(cells) for name, cells in columns(sheet).items()}
         assert found == {name: list(map(as_written, column)) for name, column in table.items()}
     figures = {row[3]: row[1] for row in summary.iter_rows(min_row=5, values_only=True) if row[3]}
-    assert figures == {name: as_written(value) for name, value in answer["summary"].items()}
+    prose = {name for name, value in answer["summary"].items() if len(str(value)) > 38}
+    assert figures == {k: as_written(v) for k, v in answer["summary"].items() if k not in prose}
+    assert {answer["summary"][name] for name in prose} <= set(texts(summary))
     messages = [warning["message"] for warning in answer["warnings"]]
     assert {method.reference, *messages, *answer["method"]["options"]} <= set(texts(summary))
 

@@ -6,6 +6,7 @@ Cells are padded here rather than by rich's tables, which cut cells short to fit
 import re
 import shutil
 import sys
+import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -58,7 +59,9 @@ def refuse(problem: Problem, about: str = "") -> None:
 def _single(answer: Answer, table: str | None) -> bytes:
     parts = []
     if table in (None, SUMMARY):
-        parts.append([_bold(answer.method.name), *_figures(layout.figures(answer))])
+        figures = layout.figures(answer)
+        parts.append([_bold(answer.method.name), *_figures([f for f in figures if not f.is_prose])])
+        parts.extend(_wrapped(f"{f.term.label}: {f.shown()[0]}") for f in figures if f.is_prose)
     names = list(answer.tables) if table is None else [table] if table != SUMMARY else []
     for name in names:
         parts.extend(_panels(layout.answer_table(answer, name)))
@@ -118,7 +121,11 @@ def _panels(table: PrintTable) -> Iterator[list[str]]:
     for number, part in enumerate(parts):
         lines = [_GAP.join(row) for row in zip(*part, strict=True)] or [""]
         title = f"{table.title}, continued" if number else table.title
-        yield [_bold(title), lines[0], "-" * cell_len(lines[0]), *lines[1:]]
+        yield [_bold(title), lines[0], "-" * min(cell_len(lines[0]), _width()), *lines[1:]]
+
+
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(_inert(text), _width(), break_long_words=False, break_on_hyphens=False)
 
 
 def _padded(texts: list[str], *, is_text: bool) -> list[str]:

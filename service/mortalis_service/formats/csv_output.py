@@ -105,7 +105,7 @@ def _lines(first: list[str | int], columns: list[str], rows: _Rows) -> bytes:
     """An answer without rows still gets one, to carry its id, its warnings and its error."""
     cells = {name: _cells(column) for name, column in rows.table.items()}
     count = max(map(len, cells.values()), default=0)
-    filled = [cells.pop(name, None) or [b""] * (count or 1) for name in columns]
+    filled = [cells.pop(name, []) or [b""] * (count or 1) for name in columns]
     if cells:
         raise LookupError("an answer has columns that its preview did not")
     before = [repeat(_cell(value), count or 1) for value in first]

@@ -26,6 +26,8 @@ from mortalis_service.problems import MOST_ERRORS, Problem
 
 # A warning or an error takes up a row across the page.
 _REMARK_CELLS = 10
+_LONGEST_WORDS = 38
+_MOST_KEYS = 3
 _ID = Term("Item", "The item's id.")
 _WARNINGS = Term("Warnings", "The codes of the item's warnings.")
 _ERROR = Term("Error", "Whether the item has no answer.")
@@ -44,6 +46,11 @@ class PrintColumn:
     def is_text(self) -> bool:
         """Whether it reads from the left."""
         return not any(type(value) in (int, float) for value in self.values)
+
+    @property
+    def is_prose(self) -> bool:
+        """Whether it holds sentences, which need wrapping."""
+        return any(isinstance(value, str) and len(value) > _LONGEST_WORDS for value in self.values)
 
     def shown(self) -> list[str]:
         """Its cells as print shows them."""
@@ -80,8 +87,9 @@ def figures(answer: Answer) -> list[PrintColumn]:
 
 def answer_table(answer: Answer, name: str) -> PrintTable:
     """One of an answer's tables."""
-    columns = [_column(key, name, [_plain(c)]) for key, c in pick_table(answer, name).items()]
-    return PrintTable(name, table_title(name), columns, keys=1)
+    table = pick_table(answer, name)
+    columns = [_column(key, name, [_plain(column)]) for key, column in table.items()]
+    return PrintTable(name, table_title(name), columns, _keys(table))
 
 
 def check_cells(answer: Answer) -> None:
@@ -137,7 +145,8 @@ def batch_table(outcomes: Sequence[Outcome], by: Sequence[str], name: str) -> Pr
         for item, answer in answered(outcomes)
         if name in answer.tables
     ]
-    return PrintTable(name, table_title(name), _stack(parts, by, name), keys=2 + len(by))
+    keys = 1 + len(by) + (_keys(parts[0][2]) if parts else 0)
+    return PrintTable(name, table_title(name), _stack(parts, by, name), keys)
 
 
 def batch_warnings(outcomes: Sequence[Outcome]) -> list[Remark]:
@@ -212,6 +221,13 @@ def _column(
     needed = [decimals_for(term, piece) or 0 for piece in scales]
     decimals = None if term.decimals is None else max(needed, default=0)
     return PrintColumn(header or name, term, values, decimals)
+
+
+def _keys(table: Table) -> int:
+    """How many of the first columns it takes to tell the rows apart, as period and age do."""
+    leading = [_plain(column) for column in list(table.values())[:_MOST_KEYS]]
+    counts = range(1, len(leading) + 1)
+    return next((n for n in counts if len(set(zip(*leading[:n], strict=True))) == _rows(table)), 1)
 
 
 def _plain(column: Column) -> list[Scalar]:

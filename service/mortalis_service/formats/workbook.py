@@ -26,7 +26,9 @@ def single(answer: Answer) -> bytes:
     file = io.BytesIO()
     with _book(file, method) as book:
         summary = book.sheet("Summary", method.name, method.purpose)
-        summary.figures(layout.figures(answer))
+        figures = layout.figures(answer)
+        summary.figures([figure for figure in figures if not figure.is_prose])
+        summary.section("In words", [(f.term.label, f.shown()[0]) for f in figures if f.is_prose])
         warnings = [(warning.code, warning.message) for warning in answer.warnings]
         summary.section("Warnings", warnings or [("None", "")])
         summary.section("Options", options.items())

@@ -28,7 +28,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "name": {"italic": True, "font_color": _GREY, "bg_color": _TINT, "bottom": 1},
     "section": {"bold": True, "font_color": _INK, "bottom": 1},
     "note": {"text_wrap": True, "valign": "top"},
-    "cell": {},
+    "cell": {"valign": "top"},
 }
 _LEFT: dict[str, object] = {"align": "left"}
 _RIGHT: dict[str, object] = {"align": "right", "indent": 1}
@@ -78,7 +78,7 @@ class Sheet:
         """A row for each figure: its label, its value, its unit and its name."""
         labels = max((len(figure.term.label) for figure in figures), default=0)
         values = max((len(figure.shown()[0]) for figure in figures), default=0)
-        self._begin([max(labels + 2, _NOTE_LABEL + 4), min(max(values + 3, 14), _WIDEST), 26, 26])
+        self._begin([max(labels + 2, _NOTE_LABEL + 4), max(values + 3, 14), 26, 26])
         if not figures:
             return
         aligns = (_LEFT, _RIGHT, _LEFT, _LEFT)
@@ -106,6 +106,10 @@ class Sheet:
             self._text(top, place, column.term.label, "label", **align)
             self._text(top + 1, place, column.name, "name", **align)
             self._cells(first, place, column, align, starts)
+        if prose := [place for place, column in enumerate(table.columns) if column.is_prose]:
+            shown = {place: table.columns[place].shown() for place in prose}
+            for row in range(table.rows):
+                self._fit_height(first + row, [(shown[at][row], widths[at]) for at in prose])
         labels = [column.term.label for column in table.columns]
         self._fit_height(top, zip(labels, (width - 1 for width in widths), strict=False))
         # Frozen columns that fill the window would leave nothing to scroll.
@@ -150,14 +154,13 @@ class Sheet:
         plain, ruled = align, align | {"top": 4}
         shape = _number_format(column)
         numbers = [self._book.style("cell", num_format=shape, **look) for look in (plain, ruled)]
+        style = "note" if column.is_prose else "cell"
         for row, value in enumerate(column.values):
             if type(value) in (int, float):
                 self._sheet.write_number(top + row, place, value, numbers[row in starts])
             else:
                 look = ruled if row in starts else plain
-                text = show(value, column.term)
-                wraps = len(text) > _WIDEST - 2
-                self._text(top + row, place, text, "note" if wraps else "cell", **look)
+                self._text(top + row, place, show(value, column.term), style, **look)
 
     def _rows_on_a_page(self) -> int:
         """A sheet wider than the page is printed smaller, and so has room for more rows."""
@@ -187,7 +190,7 @@ class Sheet:
             self._sheet.write_string(row, place, text, look)
 
     def _fit_height(self, row: int, texts: Iterable[tuple[str, float]]) -> None:
-        """Excel does not fit a row to merged cells by itself."""
+        """Spreadsheets do not reliably fit a row to wrapped text by themselves."""
         lines = max((_lines(text, width) for text, width in texts), default=1)
         if lines > 1:
             self._sheet.set_row(row, min(lines * _LINE, _TALLEST))
