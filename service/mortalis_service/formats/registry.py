@@ -7,7 +7,7 @@ from functools import partial
 from mortalis_schemas.fields.base import shown
 from mortalis_service.answer import Answer
 from mortalis_service.batch.running import BatchRun
-from mortalis_service.formats import csv_output, json_output, svg_output, workbook
+from mortalis_service.formats import csv_output, html_output, json_output, svg_output, workbook
 from mortalis_service.formats.table_choice import check_table
 from mortalis_service.method import Method
 from mortalis_service.problems import Problem
@@ -61,8 +61,15 @@ SVG = Format(
     svg_output.single,
     svg_output.batch,
 )
+HTML = Format(
+    "html",
+    "text/html; charset=utf-8",
+    "A report on one page that needs nothing else, and prints on A4.",
+    html_output.single,
+    html_output.batch,
+)
 
-FORMATS = {listed.name: listed for listed in (JSON, CSV, XLSX, SVG)}
+FORMATS = {listed.name: listed for listed in (JSON, CSV, XLSX, SVG, HTML)}
 """Where `Accept` likes several equally, the first wins."""
 
 

@@ -2,11 +2,12 @@
 
 from mortalis_service.answer import Answer
 from mortalis_service.batch.running import BatchRun
-from mortalis_service.formats.names import name_of
+from mortalis_service.formats.names import subject_of
 from mortalis_service.formats.plots.choice import plot_of
 from mortalis_service.formats.plots.description import Plot
 from mortalis_service.formats.plots.overview import Overview
 from mortalis_service.formats.plots.rendering.document import Caption
+from mortalis_service.formats.report.words import sentences
 
 
 def single(answer: Answer) -> bytes:
@@ -17,9 +18,8 @@ def single(answer: Answer) -> bytes:
 def batch(run: BatchRun) -> bytes:
     """The items in one plot."""
     overview = Overview.of(run.outcomes())
-    return render(
-        overview.plot(), Caption(run.method.name, overview.count, overview.alert)
-    ).encode()
+    subtitle = " · ".join(filter(None, (overview.subject, overview.count)))
+    return render(overview.plot(), Caption(run.method.name, subtitle, overview.alert)).encode()
 
 
 def render(plot: Plot, caption: Caption, within_page: str | None = None) -> str:
@@ -31,9 +31,6 @@ def render(plot: Plot, caption: Caption, within_page: str | None = None) -> str:
 
 def caption_of(answer: Answer) -> Caption:
     """Whom the answer is about, and its warnings, which must travel with the plot."""
-    about = [name_of(answer.options["sex"])] if "sex" in answer.options else []
-    if "family" in answer.options:
-        about.append(f"{name_of(answer.options['family'])} family")
     codes = ", ".join(dict.fromkeys(warning.code for warning in answer.warnings))
     alert = f"Warnings: {codes}. Read them in the answer or its report." if codes else ""
-    return Caption(answer.method.name, " · ".join(about), alert)
+    return Caption(answer.method.name, subject_of(answer), alert, " ".join(sentences(answer)))

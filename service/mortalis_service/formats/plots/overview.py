@@ -11,6 +11,7 @@ from mortalis.result import Scalar
 from mortalis_service.answer import Answer
 from mortalis_service.batch.running import Outcome
 from mortalis_service.formats.display import describe
+from mortalis_service.formats.names import subject_of
 from mortalis_service.formats.plots.choice import plot_of
 from mortalis_service.formats.plots.description import Axis, Guide, Panel, Plot, Series
 from mortalis_service.formats.plots.figures.kinds import dots, outline, side_by_side, told_apart
@@ -44,6 +45,8 @@ class Overview:
     rows: list[_Row] = field(default_factory=list)
     failed: list[str] = field(default_factory=list)
     curves: list[tuple[str, Plot]] = field(default_factory=list)
+    subjects: set[str] = field(default_factory=set)
+    codes: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, outcomes: Iterable[Outcome]) -> "Overview":
@@ -55,9 +58,16 @@ class Overview:
                 overview.failed.append(name)
                 continue
             overview.rows.append(_Row(name, result.summary, bool(result.warnings)))
+            overview.subjects.add(subject_of(result))
+            overview.codes.update(warning.code for warning in result.warnings)
             if not result.summary and result.tables and len(overview.curves) < MOST_CURVES:
                 overview.curves.append((name, plot_of(result)))
         return overview
+
+    @property
+    def subject(self) -> str:
+        """Whom the items are about, if that is the same for all."""
+        return "".join(self.subjects) if len(self.subjects) == 1 else ""
 
     @property
     def count(self) -> str:
@@ -72,8 +82,8 @@ class Overview:
         names = ", ".join(shorten(name, 24, 1) for name in self.failed[:_NAMED_FAILURES])
         more = len(self.failed) - _NAMED_FAILURES
         failed = f"Failed, and not drawn: {names}{f' and {more:,} more' if more > 0 else ''}."
-        said = [failed] * bool(self.failed) + [f"Items with warnings: {warned:,}."] * bool(warned)
-        return " ".join(said)
+        warnings = f"Items with warnings: {warned:,} ({', '.join(sorted(self.codes))})."
+        return " ".join([failed] * bool(self.failed) + [warnings] * bool(warned))
 
     def plot(self) -> Plot:
         """The headline figure by item; or the items' curves, for a method without figures."""

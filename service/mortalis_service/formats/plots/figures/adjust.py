@@ -53,7 +53,7 @@ def combined_rates(answer: Answer) -> Plot:
         series.append(Series(label, middles(age), own, "line", pen=place, muted=many))
     note = f"Only the first {_MOST_PARTS} of the {len(parts):,} parts are drawn."
     return Plot.of(
-        rates_by_age("Death rates", series, None), note if len(parts) > _MOST_PARTS else None
+        rates_by_age("Death rates", series, age[-1]), note if len(parts) > _MOST_PARTS else None
     )
 
 

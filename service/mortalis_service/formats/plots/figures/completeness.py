@@ -85,9 +85,9 @@ def nomogram(answer: Answer) -> Plot:
     marked = np.unique(np.abs(e0[:, None] - np.arange(20, 100, 10)).argmin(axis=0))
     tags = tuple(f"{level:.0f}" for level in e0[marked])
     series = (
-        Series("Model tables, labelled by e0", index, rate, "line", pen=4, muted=True),
-        Series("", index[marked], rate[marked], "points", muted=True, tags=tags),
-        Series("Corrected", found, adjusted, "points", limits=(registered, adjusted)),
+        Series("Model tables, labelled by e0", index, rate, "line"),
+        Series("", index[marked], rate[marked], "points", hollow=True, tags=tags),
+        Series("Corrected", found, adjusted, "points", pen=1, limits=(registered, adjusted)),
         Series("Registered", found, registered, "points", pen=1, hollow=True),
     )
     panel = Panel(
@@ -162,7 +162,7 @@ def matched_records(answer: Answer) -> Plot:
     count = len(register)
     shown = 0 if count == 1 else min(count, _MOST_STRATA)
     survey = np.append(survey[:shown], floats(answer.summary["survey_completeness"]))
-    label = f"Register, with {confidence(answer)} limits for all"
+    label = f"Register (in all, with {confidence(answer)} limits)"
     surveyed = dots("Survey", survey, pen=1)
     panel = side_by_side(
         f"The register's completeness: {printed(answer, 'completeness')}",

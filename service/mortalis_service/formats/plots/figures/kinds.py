@@ -40,20 +40,15 @@ def rates_by_age(title: str, series: Sequence[Series], open_age: float | None) -
     """Death rates on a log scale, each at the middle of its group."""
     note = "Rates stand at the middle of their age groups."
     if open_age is not None:
-        note += f" The last is that of the open group, {open_age:g} and over."
+        note += f" The point apart is the open group, {open_age:g} and over."
+        series = [part for each in series for part in _last_apart(each)]
     return Plot.of(Panel(title, AGE, DEATH_RATE, tuple(series)), note)
 
 
 def told_apart(series: Series, chosen: Mask, other_label: str) -> tuple[Series, Series]:
     """The chosen points filled, and the others hollow."""
-
-    def part(rows: Mask) -> Series:
-        tags = tuple(tag for tag, is_in in zip(series.tags, rows, strict=False) if is_in)
-        limits = series.limits and (series.limits[0][rows], series.limits[1][rows])
-        x, y = series.x[rows], series.y[rows]
-        return replace(series, x=x, y=y, mark="points", tags=tags, limits=limits)
-
-    return part(chosen), replace(part(~chosen), label=other_label, hollow=True)
+    points = replace(series, mark="points")
+    return _rows(points, chosen), replace(_rows(points, ~chosen), label=other_label, hollow=True)
 
 
 def dots(
@@ -112,3 +107,18 @@ def age_profile(
 def left_out(what: str, names: Sequence[str]) -> str | None:
     """A note on the rows that have no place in a plot."""
     return f"Not drawn, {what}: {', '.join(names)}." if len(names) else None
+
+
+def _last_apart(series: Series) -> tuple[Series, ...]:
+    """An open group has no middle, so a line to it would show a slope that means nothing."""
+    if series.mark == "points" or len(series.x) == 1:
+        return (series,)
+    is_last = np.arange(len(series.x)) == len(series.x) - 1
+    last = () if series.muted else (replace(_rows(series, is_last), mark="points"),)
+    return (_rows(series, ~is_last), *last)
+
+
+def _rows(series: Series, rows: Mask) -> Series:
+    tags = tuple(tag for tag, is_in in zip(series.tags, rows, strict=False) if is_in)
+    limits = series.limits and (series.limits[0][rows], series.limits[1][rows])
+    return replace(series, x=series.x[rows], y=series.y[rows], tags=tags, limits=limits)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mortalis.errors import InputError
 from mortalis.adjust.rates import rates
 from mortalis.arrays import Floats
+from mortalis.errors import InputError
 from mortalis_service.answer import Answer
 from mortalis_service.formats.plots.description import Axis, Panel, Plot, Series
 from mortalis_service.formats.plots.figures.kinds import AGE, middles, rates_by_age, steps
@@ -36,7 +36,9 @@ def single_years(answer: Answer) -> Plot:
         return life_table(answer)
     deaths, years = (np.add.reduceat(column, starts)[:-1] for column in (ndx, nLx))
     grouped = Series("In the groups given", *steps(age[starts], deaths / years), "line", muted=True)
-    return rates_and_survivors(answer, table_rates(answer, "Single years"), grouped)
+    plot = rates_and_survivors(answer, table_rates(answer, "Single years"))
+    graduated, alive = plot.panels
+    return Plot.of(replace(graduated, series=(*graduated.series, grouped)), alive, *plot.notes)
 
 
 def small_area(answer: Answer) -> Plot:

@@ -65,8 +65,8 @@ def child_mortality_by_family(answer: Answer) -> Plot:
     rate, young = floats(table["under_five_mortality"]), _young(table)
     # Both panels get the same scales, so that they can be compared by eye.
     across = replace(across, reaches=(*across.reaches, *when[np.isfinite(when + rate)].tolist()))
-    scale = replace(_PER_BIRTHS, label="Under-five deaths per 1,000 births")
-    scale = replace(scale, reaches=(0, *rate[np.isfinite(when + rate) & (rate > 0)].tolist()))
+    drawn = tuple(rate[np.isfinite(when + rate)].tolist())
+    scale = Axis("Under-five deaths per 1,000 births", per=1000, reaches=drawn)
     systems: dict[str, list[Series]] = {}
     for family, rows in rows_by(table["family"]).items():
         title = "Coale-Demeny families" if family in _COALE_DEMENY else "United Nations families"

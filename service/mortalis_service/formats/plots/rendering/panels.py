@@ -13,7 +13,7 @@ from mortalis_service.formats.plots.rendering.scales import Scale, scales_of
 from mortalis_service.formats.plots.rendering.tags import draw_tags
 
 _ABOVE_FRAME, _BELOW_FRAME = 30.0, 42.0
-_TICK_ROOM = 36.0
+_TICK_ROOM = 34.0
 _SAMPLE, _SAMPLE_GAP, _ENTRY_GAP = 18.0, 4.0, 10.0
 
 
@@ -30,7 +30,7 @@ def draw_panel(
 ) -> float:
     """Draw it with a frame of this height. Gives where it ends."""
     room = right - left
-    x, y = scales_of(panel, int(room * (0.6 if panel.y.names else 1) / _TICK_ROOM))
+    x, y = scales_of(panel, int(room * (0.85 if panel.y.names else 1) / _TICK_ROOM))
     labels = [shorten(label, room * 0.48, style.TEXT) for label in y.labels]
     indent = max(width(label, style.TEXT) for label in ["", *labels]) + 5
     frame = Box(left + indent, top + _ABOVE_FRAME, right - 6, top + _ABOVE_FRAME + height)

@@ -42,7 +42,7 @@ def scales_of(panel: Panel, most_x_ticks: int) -> tuple[Scale, Scale]:
         xs.append(series.x)
         ys.append(series.y)
         (xs if panel.y.names else ys).extend(series.limits or ())
-    x, y = _fit(panel.x, np.concatenate(xs), most_x_ticks), _fit(panel.y, np.concatenate(ys), 6)
+    x, y = _fit(panel.x, np.concatenate(xs), most_x_ticks), _fit(panel.y, np.concatenate(ys), 8)
     return x, Scale(y.end, y.start, y.ticks, y.labels) if panel.y.names else y
 
 
@@ -65,8 +65,7 @@ def _linear(axis: Axis, values: Floats, most_ticks: int) -> Scale:
         low, high = low - room if low else 0, high + room
     pad = _PAD * (high - low)
     start, end = low - pad, high + pad
-    # An axis that is asked to reach zero stands on it, unless that would cut a point in two.
-    if low == 0 and 0 in axis.reaches and np.count_nonzero(values == 0) == 1:
+    if low == 0 and 0 in axis.reaches:
         start = 0
     locator = MaxNLocator(most_ticks, steps=[1, 2, 5, 10], integer=axis.whole or axis.is_date)
     found = np.asarray(locator.tick_values(start, end))

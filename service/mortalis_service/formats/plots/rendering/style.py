@@ -10,7 +10,7 @@ HEADING, TITLE, TEXT, SMALL = 12.0, 9.5, 8.5, 7.5
 LEADING = 1.4
 FONTS = "Helvetica, Arial, 'Liberation Sans', sans-serif"
 
-INK, SOFT_INK, MUTED, GRID, ALERT = "#1c2127", "#555d66", "#98a0a8", "#e6e8eb", "#8a3b00"
+INK, SOFT_INK, MUTED, GRID, ALERT = "#1c2127", "#555d66", "#868e97", "#e6e8eb", "#8a3b00"
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,10 @@ def draw_tags(canvas: Canvas, frame: Box, panel: Panel, x: Scale, y: Scale) -> N
 
     points = np.vstack([places(series) for series in panel.series])
     lines = [_along(places(s)) for s in panel.series if s.mark in ("line", "joined")]
+    for guide in panel.guides:
+        if guide.y is not None:
+            level = Series("", np.linspace(x.start, x.end), np.full(50, guide.y))
+            lines.append(_along(places(level)))
     ink = np.vstack([np.empty((0, 2)), *lines])
     wanted = [
         (min(row, len(series.tags) - 1 - row) > 0, tag, place)

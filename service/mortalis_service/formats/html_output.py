@@ -1,0 +1,97 @@
+"""Answers as a report."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+from mortalis.version import __version__
+from mortalis_service.answer import Answer
+from mortalis_service.batch.running import BatchRun, Outcome
+from mortalis_service.formats import layout
+from mortalis_service.formats.plots.lettering import printable
+from mortalis_service.formats.plots.overview import Overview
+from mortalis_service.formats.plots.rendering.document import Caption
+from mortalis_service.formats.report.page_tables import NULL, PageTable, page_table
+from mortalis_service.formats.report.sections import Drawing, Section
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+MOST_PLOTS, MOST_SECTIONS = 30, 100
+"""A batch's report stays quick to make and to open within these numbers of items."""
+
+
+def single(answer: Answer) -> bytes:
+    """One answer."""
+    layout.check_cells(answer)
+    section = Section.of(answer, "plot")
+    return _page(
+        "answer.html", method=answer.method, section=section, options=layout.options(answer)
+    )
+
+
+def batch(run: BatchRun) -> bytes:
+    """A row per item; then a section for each, or their tables stacked if they are many."""
+    outcomes, by = layout.gather(run), run.batch.by
+    answers, overview = layout.answered(outcomes), Overview.of(outcomes)
+    has_sections = run.batch.tables and len(answers) <= MOST_SECTIONS
+    sections = [
+        (item.id, Section.of(answer, f"plot{place}" if place <= MOST_PLOTS else None))
+        for place, (item, answer) in enumerate(answers if has_sections else [], 1)
+    ]
+    shared, own = layout.batch_options(outcomes)
+    return _page(
+        "batch.html",
+        method=run.method,
+        overview=overview,
+        drawing=Drawing.of(overview.plot(), Caption(run.method.name, alert=overview.alert), "plot"),
+        summary=page_table(layout.batch_summary(outcomes, by)) if outcomes else None,
+        errors=layout.batch_errors(outcomes),
+        warnings=layout.batch_warnings(outcomes),
+        left_out=_left_out(len(answers), has_tables=run.batch.tables),
+        sections=sections,
+        stacked=[] if has_sections else _stacked(outcomes, by),
+        options=shared,
+        own_options=own,
+    )
+
+
+def _stacked(outcomes: Sequence[Outcome], by: Sequence[str]) -> list[PageTable]:
+    names = layout.table_names(outcomes)
+    return [page_table(layout.batch_table(outcomes, by, name)) for name in names]
+
+
+def _left_out(count: int, *, has_tables: bool) -> str:
+    if not has_tables:
+        return "The batch sets tables to false, so the items' own tables and plots are left out."
+    if count > MOST_SECTIONS:
+        return (
+            f"With over {MOST_SECTIONS} items, their own plots are left out and their tables are "
+            f"stacked. For every plot, send {MOST_PLOTS} items at a time."
+        )
+    if count > MOST_PLOTS:
+        return (
+            f"Plots are left out after the first {MOST_PLOTS} items that have an answer. For every "
+            f"plot, send {MOST_PLOTS} items at a time."
+        )
+    return ""
+
+
+def _page(template: str, **values: object) -> bytes:
+    return printable(_templates().get_template(template).render(values)).encode()
+
+
+@cache
+def _templates() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    templates = Environment(
+        loader=PackageLoader("mortalis_service.formats.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    templates.globals |= {"version": __version__, "null": NULL, "zip": zip}
+    return templates

@@ -1,0 +1,1 @@
+"""The report: an answer or a batch as one page that needs nothing else."""

@@ -1,0 +1,73 @@
+"""What a report says of one answer."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mortalis.result import Caution
+from mortalis_service.answer import Answer
+from mortalis_service.formats import layout
+from mortalis_service.formats.layout import PrintColumn
+from mortalis_service.formats.names import name_of, subject_of
+from mortalis_service.formats.plots.choice import plot_of
+from mortalis_service.formats.plots.description import Plot
+from mortalis_service.formats.plots.rendering.document import Caption
+from mortalis_service.formats.report.page_tables import NULL, PageTable, meaning_of, page_table
+from mortalis_service.formats.report.words import per_1000, sentences
+from mortalis_service.formats.svg_output import render
+
+_ALSO_PER_1000 = ("probability", "deaths per person-year", "births per person-year")
+
+
+class Figure(NamedTuple):
+    """A row of the summary's table."""
+
+    label: str
+    value: str
+    unit: str
+    per_1000: str
+    meaning: str
+
+
+class Drawing(NamedTuple):
+    """A plot's SVG element, and the notes that go under it."""
+
+    svg: str
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, plot: Plot, caption: Caption, name: str) -> "Drawing":
+        """The plot, drawn with ids that start with `name`."""
+        return cls(render(plot, caption, name) if plot.panels else "", plot.notes)
+
+
+@dataclass(frozen=True)
+class Section:
+    """An answer, as it is printed."""
+
+    subject: str
+    sentences: list[str]
+    warnings: tuple[Caution, ...]
+    drawing: Drawing | None
+    figures: list[Figure]
+    tables: list[PageTable]
+
+    @classmethod
+    def of(cls, answer: Answer, plot_name: str | None) -> "Section":
+        """The section, with its plot if that has a name."""
+        said, drawing = sentences(answer), None
+        if plot_name:
+            drawing = Drawing.of(plot_of(answer), Caption(answer.method.name), plot_name)
+        figures = [_figure(each) for each in layout.figures(answer) if each.values[0] not in said]
+        tables = [page_table(layout.answer_table(answer, name)) for name in answer.tables]
+        return cls(subject_of(answer), said, answer.warnings, drawing, figures, tables)
+
+
+def _figure(column: PrintColumn) -> Figure:
+    value, term = column.values[0], column.term
+    shown = (
+        NULL if value is None else name_of(value) if isinstance(value, str) else column.shown()[0]
+    )
+    scaled = per_1000(value) if isinstance(value, float) and term.unit in _ALSO_PER_1000 else ""
+    return Figure(
+        term.label, shown, "" if term.unit == "none" else term.unit, scaled, meaning_of(column)
+    )
