@@ -27,12 +27,17 @@ def test_a_text_file():
         [3, 4],
     )
     assert [(each["header"], each["field"], each["sex"]) for each in found["columns"][:3]] == [
-        ("Edad", "age", None), ("Defunciones H", "deaths", "male"), ("Defunciones M", "deaths", "female"),
-    ]  # fmt: skip
+        ("Edad", "age", None),
+        ("Defunciones H", "deaths", "male"),
+        ("Defunciones M", "deaths", "female"),
+    ]
     assert found["age_groups"] == LABELS
     assert [(each["row"], each["reason"]) for each in found["rows_ignored"]] == [
-        (1, "title or heading"), (24, "overlaps other age groups"), (25, "total"), (26, "note"),
-    ]  # fmt: skip
+        (1, "title or heading"),
+        (24, "overlaps other age groups"),
+        (25, "total"),
+        (26, "note"),
+    ]
     assert found["first_rows"][0] == {"row": 1, "cells": ["Cuadro 3", "", "", "", ""]}
 
 

@@ -331,6 +331,12 @@ def test_districts(layout, save):
     assert found["Galle/male"].labels == {"district": "Galle", "sex": "male"}
 
 
+@pytest.mark.parametrize("layout", BY_SEX)
+def test_a_title_cut_at_its_commas_is_no_part_of_the_header(layout):
+    rows = [["Deaths by age", " sex and year", " 2019"], *BY_SEX[layout], ["Page", 1]]
+    assert holds(one(rows, options={"sex": "female"}), "female")
+
+
 def test_a_place_heads_its_block_with_its_totals():
     rows = [plain()[0]]
     for place in DISTRICTS:

@@ -69,6 +69,7 @@ def test_an_encoding_that_must_be_named():
         as_text([[";".join(map(str, row))] for row in plain()], ";"),
         as_workbook([[",".join(map(str, row))] for row in plain()]),
         as_text(plain(), " "),
+        b'""\n' + as_text(plain(), " "),
         as_text(plain(WORDED), " "),
         as_text(plain(WORDED), " ").replace(b'"', b""),
         aligned(plain(WORDED)),
@@ -83,7 +84,7 @@ def test_an_encoding_that_must_be_named():
         ),
         aligned([plain()[0], *rows_of(LABELS, [f"{n},0" for n in DEATHS], POPULATION)]),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_ways_of_saving(file):
     assert holds(one(file))

@@ -90,9 +90,12 @@ def test_faults_of_the_form(form, field, mentions):
 
 
 def test_where_may_keep_several_values():
-    assert list(items(DISTRICTS, by="District,sex", where={"sex": ["F"], "District": ["Galle", "Kandy"]})) == [
-        "Kandy/female", "Galle/female",
-    ]  # fmt: skip
+    assert list(
+        items(DISTRICTS, by="District,sex", where={"sex": ["F"], "District": ["Galle", "Kandy"]})
+    ) == [
+        "Kandy/female",
+        "Galle/female",
+    ]
 
 
 def test_one_unreadable_group_costs_no_other():
@@ -323,3 +326,13 @@ def test_the_services_own_answer_is_read_back(web, format):
         rates = [count / people for count, people in zip(counts, POPULATION, strict=True)]
         assert found[name].request["nmx"] == pytest.approx(rates, rel=1e-12)
     assert "broken" not in found or found["broken"].problem
+
+
+@pytest.mark.parametrize("query", ["format=csv&table=summary", "format=xlsx"])
+def test_the_services_own_summary_serves_as_item_options(web, query):
+    levels = {"Kandy/male": 50, "Galle/male": 60}
+    batch = {"items": [{"id": name, "sex": "male", "e0": e0} for name, e0 in levels.items()]}
+    summary = web.post(f"/batch/model-table/lookup?{query}", json=batch).data
+    files = {"file": DISTRICTS, "item_options": summary}
+    found = items(files, by="District,sex", where={"sex": "male"}, columns={"births": "e0"})
+    assert {name: item.request["births"] for name, item in found.items()} == pytest.approx(levels)

@@ -52,6 +52,12 @@ def padded(rows: list[Row]) -> list[Row]:
     return rows
 
 
+def is_cut_line(row: Row) -> bool:
+    """Whether a row fills only its first cells, as a title does that was cut at its commas."""
+    filled = len(row.cells) - row.cells.count("")
+    return filled < len(row.cells) and "" not in row.cells[:filled]
+
+
 def text_of(cell: Cell) -> str:
     """A cell as a spreadsheet shows it."""
     if isinstance(cell, str):

@@ -18,7 +18,7 @@ _LONGEST_NUMBER = 60
 _DASHES = frozenset([*"-–—−", "--"])
 _PLAIN_FORMS = str.maketrans({"−": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
 # Eurostat sets letters after a figure, such as p for provisional. No k or m: those would scale it.
-_STATUS_FLAGS = re.compile(r"(?<=[\d:]) [bcdefnprsuz]{1,3}$")
+_STATUS_FLAGS = re.compile(r"(?<=[\d:]) [bcdefnprsuz]{1,3}$", re.IGNORECASE)
 _MISSING_MARKS = re.compile(r"[.…:?*]{0,4}")
 _FORMS = {
     decimal: re.compile(

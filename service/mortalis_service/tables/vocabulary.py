@@ -14,7 +14,7 @@ Words: TypeAlias = tuple[str, ...]
 _WORD = re.compile(r"[^\W\d_]+|\d+|[%‰]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _FOOTNOTE = re.compile(
-    r"(?<=[^\s(\[]) ?(?:\((?:\d{1,2}|[a-z]|\*{1,3})\)|\[\w{1,6}(?: \d{1,2})?\]|\*{1,4}"
+    r"(?<=[^\s(\[]) ?(?:\((?:\d{1,2}|[a-zA-Z]|\*{1,3})\)|\[\w{1,6}(?: \d{1,2})?\]|\*{1,4}"
     r"|[¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉᵖʳ†‡]{1,3}| (?:\d|[a-z])/)$"
 )
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}

@@ -120,7 +120,7 @@ def _weigh(rows: list[Row], body: list[list[Cell]], column: int, header: str | N
 
 def _header_above(rows: list[Row], column: int, header: str | None) -> tuple[str, bool]:
     """The column's header if it names ages, and whether a title or a symbol at least hints so."""
-    hinted = False
+    name, hinted = "", False
     for row in rows[:_TOP_ROWS]:
         text = text_of(row.cells[column])
         is_alone = len(row.cells) - row.cells.count("") == 1
@@ -131,10 +131,10 @@ def _header_above(rows: list[Row], column: int, header: str | None) -> tuple[str
             # A title with commas in it is cut into cells, but it reaches few of the columns.
             is_full = len(row.cells) - row.cells.count("") >= min(len(row.cells), 3)
             if header is not None or (not is_alone and (is_short or (is_full and column > 0))):
-                return text, True
+                name = text
             hinted = True
         hinted |= text == "x"
-    return "", hinted
+    return name, hinted
 
 
 def _regular_step(starts: Sequence[int]) -> int:

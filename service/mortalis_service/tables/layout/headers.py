@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from mortalis_service.tables.cells import LONGEST_LABEL, Cell, Row, text_of
+from mortalis_service.tables.cells import LONGEST_LABEL, Cell, Row, is_cut_line, text_of
 from mortalis_service.tables.labels import is_note, sex_in, year_in
 from mortalis_service.tables.layout.age_column import is_age_header
 from mortalis_service.tables.layout.blocks import Block, Shape
+from mortalis_service.tables.recognition import recognize_label
 from mortalis_service.tables.vocabulary import is_phrase, without_footnote, words_of
 
 # Each column's header cells, from the top down.
@@ -101,7 +102,9 @@ def _is_complete(header: list[Row], shape: Shape) -> bool:
 
 
 def _is_short_age_header(cell: Cell) -> bool:
-    return is_age_header(text_of(cell)) and len(words_of(text_of(cell))) <= 3
+    """Whether a cell is like "Age group", and not a title like "Deaths by age"."""
+    text = text_of(cell)
+    return is_age_header(text) and len(words_of(text)) <= 3 and not recognize_label(text, ())
 
 
 def _is_spanner(
@@ -123,6 +126,9 @@ def _is_preamble(row: Row, below: list[Row], shape: Shape) -> bool:
     """Whether a row such as "Unit | Number", or a title cut at its commas, is above the header."""
     stubs = [at for at in _filled(row) if at not in shape.values]
     if any(text_of(row.cells[at]).endswith(":") for at in stubs):
+        return True
+    is_over_a_name = any(each.cells[0] != "" for each in below)
+    if is_over_a_name and is_cut_line(row) and not _is_short_age_header(row.cells[shape.age]):
         return True
     if not _is_complete(below, shape):
         return False

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from mortalis_schemas.age_labels import AgeLabel
 from mortalis_schemas.limits import SHEET_CELLS
-from mortalis_service.tables.cells import Cell, Row, padded, text_of
+from mortalis_service.tables.cells import Cell, Row, is_cut_line, padded, text_of
 from mortalis_service.tables.labels import read_age, sex_in
 from mortalis_service.tables.numbers import is_figure
 from mortalis_service.tables.vocabulary import has_phrase, words_of
@@ -23,6 +23,7 @@ def melt(rows: list[Row], header_at: int) -> tuple[list[Row], int]:
 
     above: list[Cell] = rows[header_at - 1].cells if header_at else [""] * len(header)
     has_bands = any(above[at] != "" for at in spread) and not _is_title(above, spread)
+    has_bands = has_bands and not is_cut_line(rows[header_at - 1])
     bands = _filled_right([above[at] if has_bands else "" for at in spread])
     names = [_stub_name(header[at] or (above[at] if has_bands else ""), at) for at in stubs]
     melted = [
@@ -60,15 +61,28 @@ def stack_panels(rows: list[Row], age_columns: list[int]) -> list[Row]:
     lead = first if repeated else 0
     edges = [column - lead for column in age_columns] + [len(rows[0].cells)]
     SHEET_CELLS.check(len(rows) * len(age_columns) * edges[-1], "The table", "file")
-    return padded(
-        [
+    top = next(
+        (at for at, row in enumerate(rows) if not is_cut_line(row) or row.cells[second] != ""), 0
+    )
+    bottom = max(
+        (
+            at + 1
+            for at, row in enumerate(rows)
+            if any(read_age(row.cells[column]) for column in age_columns)
+        ),
+        default=top,
+    )
+
+    def stacked(part: list[Row]) -> list[Row]:
+        return [
             Row(number, cells[: edges[0]] + cells[start:stop])
             for start, stop in pairwise(edges)
-            for number, cells in rows
-            if any(cell != "" for cell in cells[start : stop if start > edges[0] else None])
-            and any(cell != "" for cell in cells[: edges[0]] + cells[start:stop])
+            for number, cells in part
+            if any(cell != "" for cell in cells[start if start > edges[0] else 0 : stop])
         ]
-    )
+
+    titles = [Row(row.number, [_joined(row)]) for row in rows[:top]]
+    return padded(titles + stacked(rows[top:bottom]) + stacked(rows[max(top, bottom) :]))
 
 
 def unnest_sexes(rows: list[Row], column: int) -> list[Row]:

@@ -52,7 +52,8 @@ def split(text: str, separator: str) -> list[Row]:
     """All the rows that are not empty."""
     check_line_count(text)
     if separator == ALIGNED:
-        return padded(_make_room_for_row_names(split_aligned(text.splitlines())))
+        lines = [row for row in split_aligned(text.splitlines()) if any(row.cells)]
+        return padded(_make_room_for_row_names(lines))
     rows: list[Row] = []
     shared: dict[str, Cell] = {}  # a long table repeats its labels, and keeps one copy of each
     width, most_cells = 0, SHEET_CELLS.value
