@@ -102,7 +102,7 @@ class Sheet:
         top, first = self._row, self._row + 2
         starts = _item_starts(table)
         for place, column in enumerate(table.columns):
-            align = _LEFT if column.is_text else _RIGHT
+            align = _LEFT | {"indent": min(place, 1)} if column.is_text else _RIGHT
             self._text(top, place, column.term.label, "label", **align)
             self._text(top + 1, place, column.name, "name", **align)
             self._cells(first, place, column, align, starts)
