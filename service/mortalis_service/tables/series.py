@@ -48,6 +48,10 @@ class _Entry(NamedTuple):
         return self.run.panel.ages.cells[self.row]
 
     @property
+    def label(self) -> Cell:
+        return self.age if self.age != "" else f"row {self.number}"
+
+    @property
     def cell(self) -> Cell:
         return self.run.column.figures[self.row]
 
@@ -246,7 +250,7 @@ def _cautions(source: Source, entries: list[_Entry], grouping: Grouping) -> Iter
         + (() if source.is_counts else grouping.unknown),
     }
     left_out = [
-        f"{reason} ({listed((entries[row].age for row in rows), 6)})"
+        f"{reason} ({listed((entries[row].label for row in rows), 6)})"
         for reason, rows in reasons.items()
         if rows
     ]

@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
 
 from mortalis.errors import InputError
 from mortalis.result import Caution, cautions
@@ -56,7 +59,7 @@ class ItemOptions:
             [key_of(labels[code]) for code in records.columns[at].codes.tolist()]
             for at, labels in keys
         ]
-        for row, key in enumerate(zip(*columns, strict=True)):
+        for row, key in enumerate(islice(zip(*columns, strict=True), _table_length(records))):
             rows.setdefault(key, []).append(row)
         places, unused = _option_columns(records, names, {at for at, _ in keys}, form)
         numbers = {
@@ -100,6 +103,14 @@ class ItemOptions:
         return options, warnings
 
 
+def _table_length(records: Records) -> int | None:
+    """In the service's own workbook, the items come again below, under other headings."""
+    if records.format != "xlsx" or records.headers[0] != "id":
+        return None
+    breaks = np.flatnonzero(np.diff(records.row_numbers) > 2)
+    return int(breaks[0]) + 1 if breaks.size else None
+
+
 def _option_columns(
     records: Records, names: Sequence[str], keys: set[int], form: Form
 ) -> tuple[dict[str, int], Caution | None]:
@@ -110,7 +121,7 @@ def _option_columns(
         if (header := form.columns.get(name))
         and (at := find_field(records, name, header)) is not None
     }
-    is_answer = records.headers[-2:] == ["warnings", "error"]
+    is_answer = records.headers[0] == "id"  # a batch's summary, with more than is wanted of it
     known = {
         name: at
         for name in (() if named and is_answer else names)
@@ -130,7 +141,7 @@ def _option_columns(
         for at, name in enumerate(records.headers)
         if at not in keys and at not in places.values()
     ]
-    if not unused or named or is_answer:
+    if not unused or named or records.headers[-2:] == ["warnings", "error"]:
         return places, None
     return places, Caution(
         "rows_ignored",
