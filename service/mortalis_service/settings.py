@@ -1,7 +1,25 @@
-"""The service's settings, from the environment. Size limits are in `mortalis_schemas.limits`."""
+"""The service's settings, from the environment. Most limits are in `mortalis_schemas.limits`."""
 
+import difflib
 import os
+import re
 from dataclasses import dataclass
+
+from mortalis_schemas.limits import LIMITS, Limit
+
+JSON_FIELDS = Limit(
+    "MORTALIS_MAX_JSON_FIELDS", 2_000_000, "named JSON fields", "Send data as lists, in parts."
+)
+STALL_SECONDS = Limit("MORTALIS_MAX_STALL_SECONDS", 30, "seconds", "Send it again.")
+"""How long the server waits for a client that neither sends nor reads."""
+QUEUE_SECONDS = Limit("MORTALIS_MAX_QUEUE_SECONDS", 60, "seconds", "Send it again later.")
+"""How long a heavy request waits for its turn."""
+
+ALL_LIMITS = (*LIMITS, JSON_FIELDS, STALL_SECONDS, QUEUE_SECONDS)
+_KEYS, _ORIGINS = "MORTALIS_API_KEYS", "MORTALIS_CORS_ORIGINS"
+VARIABLES = (_KEYS, _ORIGINS, *(limit.variable for limit in ALL_LIMITS))
+
+_ORIGIN = re.compile(r"[a-z][a-z0-9+.-]*://[^/*\s]+")
 
 
 @dataclass(frozen=True)
@@ -13,13 +31,42 @@ class Settings:
 
     @classmethod
     def from_environment(cls) -> "Settings":
-        """Read `MORTALIS_API_KEYS` and `MORTALIS_CORS_ORIGINS`."""
-        keys = _listed("MORTALIS_API_KEYS")
-        if os.environ.get("MORTALIS_API_KEYS") and not keys:
-            # Somebody meant to protect the service, so it must not start open.
-            raise ValueError("MORTALIS_API_KEYS is set but holds no key. List some, or unset it.")
-        return cls(keys, tuple(origin.rstrip("/") for origin in _listed("MORTALIS_CORS_ORIGINS")))
+        """Read the keys and origins. Raises `ValueError` if any variable is mistyped."""
+        _refuse_misspelt_names()
+        for limit in ALL_LIMITS:
+            _ = limit.value
+        return cls(_keys(), _origins())
+
+
+def _keys() -> tuple[str, ...]:
+    keys = _listed(_KEYS)
+    if os.environ.get(_KEYS) and not keys:
+        # Somebody meant to protect the service, so it must not start open.
+        raise ValueError(f"{_KEYS} is set but holds no key. List some, or unset it.")
+    return keys
+
+
+def _origins() -> tuple[str, ...]:
+    origins = tuple(origin.rstrip("/").lower() for origin in _listed(_ORIGINS))
+    for origin in origins:
+        if not _ORIGIN.fullmatch(origin):
+            raise ValueError(
+                f"{_ORIGINS} has {origin!r}, which no browser sends as its origin. List each site "
+                "with its scheme and without a path, such as https://stats.example."
+            )
+    return origins
 
 
 def _listed(variable: str) -> tuple[str, ...]:
     return tuple(filter(None, map(str.strip, os.environ.get(variable, "").split(","))))
+
+
+def _refuse_misspelt_names() -> None:
+    """Only near misses count, since Kubernetes sets such variables as MORTALIS_PORT by itself."""
+    for name in os.environ:
+        if name.startswith("MORTALIS_") and name not in VARIABLES:
+            for meant in difflib.get_close_matches(name, VARIABLES, n=1, cutoff=0.85):
+                if meant not in os.environ:
+                    raise ValueError(
+                        f"{name} is set, but is not a setting. Rename it {meant}, or unset it."
+                    )

@@ -1,57 +1,41 @@
-"""Reading a request's body within the limit, and leaving the connection fit for the next one."""
+"""Reading a request's body, within the limit."""
 
-import contextlib
-import socket
-from collections.abc import Iterator
+import io
 
-from flask import Flask, Response, request
-from werkzeug.exceptions import ClientDisconnected
+from flask import request
 
 from mortalis_schemas.limits import BODY_BYTES
 from mortalis_service.problems import Problem
+from mortalis_service.web.admission import SMALL_BODY_BYTES, TURN, Turn
 
-STALL_SECONDS = 30
-_CHUNK_BYTES = 2**18
-# A client sends its whole body before it reads a refusal, but an endless one is not waited for.
-_MOST_DRAINED = 2**30
-
-
-def install(app: Flask) -> None:
-    """Register the hook that reads what a refused request left unread."""
-    app.after_request(_drain)
+_BROKEN = "The body stalled or broke off before its end. Send it again."
 
 
 def read_body() -> bytes:
-    """The body. Flask's own limit is not used, because it cuts a chunked body off silently."""
-    BODY_BYTES.check(request.content_length or 0, "The request")
-    chunks, size = [], 0
-    try:
-        for chunk in _chunks():
-            size += len(chunk)
-            BODY_BYTES.check(size, "The request")
-            chunks.append(chunk)
-    except (OSError, ClientDisconnected):
-        request.environ["mortalis.read"] = True
-        raise Problem(400, "The body stalled or broke off before its end. Send it again.") from None
-    request.environ["mortalis.read"] = True
-    return b"".join(chunks)
+    """The body, once it is this request's turn to be worked on.
 
-
-def _chunks() -> Iterator[bytes]:
-    # gunicorn's own timeout does not end a stalled upload in a threaded worker.
-    connection: socket.socket | None = request.environ.get("gunicorn.socket")
-    if connection is not None:
-        connection.settimeout(STALL_SECONDS)
-    while chunk := request.stream.read(_CHUNK_BYTES):
-        yield chunk
-
-
-def _drain(response: Response) -> Response:
-    if not request.environ.get("mortalis.read"):
-        drained = 0
-        with contextlib.suppress(OSError, ClientDisconnected):
-            for chunk in _chunks():
-                drained += len(chunk)
-                if drained > _MOST_DRAINED:
-                    break
-    return response
+    Flask's own limit is not used, because it cuts a chunked body off silently.
+    """
+    declared, most = request.content_length, BODY_BYTES.value
+    if declared is not None and declared > most:
+        raise BODY_BYTES.exceeded("The request")
+    turn: Turn | None = request.environ.get(TURN)
+    stream, body = request.stream, io.BytesIO()
+    while body.tell() != declared:
+        # Asked for only now, so that an upload which stalls early keeps nobody waiting.
+        if turn is not None and body.tell() >= SMALL_BODY_BYTES:
+            turn.wait_to_receive((declared or most) / most)
+        try:
+            chunk = stream.read(SMALL_BODY_BYTES)
+        except Exception:  # each server has errors of its own for a broken body
+            raise Problem(400, _BROKEN) from None
+        if not chunk:
+            break
+        body.write(chunk)
+        if body.tell() > most:
+            raise BODY_BYTES.exceeded("The request")
+    if body.tell() < (declared or 0):
+        raise Problem(400, _BROKEN)
+    if turn is not None:
+        turn.wait_to_work(body.tell(), most)
+    return body.getvalue()

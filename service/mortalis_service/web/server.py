@@ -1,59 +1,59 @@
-"""The production server: gunicorn, or waitress on Windows, where gunicorn does not run."""
+"""The production server: gunicorn, or waitress on Windows."""
 
 import logging
+import socket
 import sys
-from typing import Any
+from wsgiref.types import WSGIApplication
 
-from flask import Flask
-
+from mortalis_schemas.limits import BATCH_SECONDS
+from mortalis_service.settings import QUEUE_SECONDS
+from mortalis_service.web.admission import Admission
 from mortalis_service.web.request_log import LOG
 
-THREADS = 16
-# Longer than the longest batch, so that a stop finishes what was begun.
-GRACEFUL_SECONDS = 150
+# A thread mostly waits for its client, and is started only when needed. Admission bounds the work.
+THREADS = 128
+KEEP_ALIVE_SECONDS = 5
+HAS_GUNICORN = sys.platform != "win32"
+
+_SENDING_SECONDS = 20
+_BACKLOG = 2048
 
 
-def serve(app: Flask, host: str, port: int, workers: int) -> None:
-    """Serve until stopped."""
+class CannotListenError(Exception):
+    """The address is taken, forbidden or unknown."""
+
+
+def graceful_seconds() -> int:
+    """How long a stop waits: enough for a batch to get its turn, run and be sent."""
+    return QUEUE_SECONDS.value + BATCH_SECONDS.value + _SENDING_SECONDS
+
+
+def serve(app: WSGIApplication, host: str, port: int, workers: int) -> None:
+    """Serve until stopped. Raises `CannotListenError`."""
+    listener = _listen(host, port)
+    _log_to_standard_error()
+    if HAS_GUNICORN:
+        from mortalis_service.web import gunicorn_server
+
+        gunicorn_server.serve(Admission(app), listener, workers)
+    else:
+        from mortalis_service.web import waitress_server
+
+        waitress_server.serve(Admission(app), listener)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family, backlog=_BACKLOG)
+    except (OSError, TypeError) as error:  # TypeError: a name that cannot be encoded
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
+        raise CannotListenError(f"Cannot listen on {host}, port {port}: {cause}.") from None
+
+
+def _log_to_standard_error() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
     LOG.addHandler(handler)
     LOG.setLevel(logging.INFO)
     LOG.propagate = False
-    address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
-    if sys.platform == "win32":
-        serve_with_waitress(app, address)
-    else:
-        _serve_with_gunicorn(app, address, workers)
-
-
-def serve_with_waitress(app: Flask, address: str) -> None:
-    """One process, with threads."""
-    import waitress
-
-    LOG.info("Listening at: http://%s", address)
-    waitress.serve(app, listen=address, threads=THREADS)
-
-
-def _serve_with_gunicorn(app: Flask, address: str, workers: int) -> None:
-    from gunicorn.app.base import BaseApplication
-
-    settings = {
-        "bind": address,
-        "workers": workers,
-        "worker_class": "gthread",
-        "threads": THREADS,
-        "preload_app": True,
-        "control_socket_disable": True,
-        "graceful_timeout": GRACEFUL_SECONDS,
-    }
-
-    class Server(BaseApplication):  # type: ignore[misc]
-        def load_config(self) -> None:
-            for name, value in settings.items():
-                self.cfg.set(name, value)
-
-        def load(self) -> Any:
-            return app
-
-    Server().run()

@@ -1,0 +1,118 @@
+"""Heavy requests take turns, so that a worker's memory has a bound and light ones get through.
+
+A parsed body takes many times its size, and threads share one core, so running more heavy requests
+at once would only cost memory. Weights are in units of the largest body allowed.
+"""
+
+import gc
+import threading
+from collections.abc import Iterable
+from time import monotonic
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from flask import Response, after_this_request
+from werkzeug.wsgi import ClosingIterator
+
+from mortalis_service.problems import Problem
+from mortalis_service.settings import QUEUE_SECONDS
+
+TURN = "mortalis.turn"
+"""The key of a request's `Turn` in its WSGI environment."""
+SMALL_BODY_BYTES = 2**18
+
+# Receiving has its own room, so that a slow upload does not hold up work that is ready.
+_RECEIVING_ROOM, _WORKING_ROOM = 4.0, 1.5
+# A batch or a file can be much work even when its body is small.
+_LEAST_BATCH_WEIGHT, _LEAST_FILE_WEIGHT = 1 / 8, 1 / 4
+_RETRY_SECONDS = 5
+_COLLECTED_BODY_BYTES = 2**22
+
+
+class Admission:
+    """A WSGI application that gives each request a `Turn`, and ends it after the response."""
+
+    def __init__(self, app: WSGIApplication) -> None:
+        self._app = app
+        self._receiving, self._working = _Room(_RECEIVING_ROOM), _Room(_WORKING_ROOM)
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        turn = environ[TURN] = Turn(self._receiving, self._working, _least_weight(environ))
+        try:
+            response = self._app(environ, start_response)
+        except BaseException:
+            turn.end()
+            raise
+        return ClosingIterator(response, turn.end) if turn.has_queued else response
+
+
+class Turn:
+    """One request's place. Waiting raises a 503 `Problem` when it has taken too long in all."""
+
+    def __init__(self, receiving: "_Room", working: "_Room", least_weight: float) -> None:
+        self._receiving, self._working, self._least_weight = receiving, working, least_weight
+        self._waited, self._size = 0.0, 0
+        self.has_queued = False
+
+    def wait_to_receive(self, weight: float) -> None:
+        """Wait until there is memory for a large body."""
+        self._enter(self._receiving, weight)
+
+    def wait_to_work(self, size: int, largest: int) -> None:
+        """Wait until there is memory to work on a body of `size` bytes. A light one never waits."""
+        if size > SMALL_BODY_BYTES or self._least_weight:
+            self._enter(self._working, max(size / largest, self._least_weight))
+            self._receiving.leave(self)
+            self._size = size
+
+    def end(self) -> None:
+        """Make room for others."""
+        # A refusal's traceback can hold the parsed body in a cycle, long after the request.
+        if self._size > _COLLECTED_BODY_BYTES:
+            gc.collect()
+        self._receiving.leave(self)
+        self._working.leave(self)
+
+    def _enter(self, room: "_Room", weight: float) -> None:
+        self.has_queued, began = True, monotonic()
+        if not room.enter(self, weight, QUEUE_SECONDS.value - self._waited):
+            after_this_request(_ask_to_retry)
+            raise Problem(
+                503,
+                "The service is busy with other large requests, and did not begin this one. Send "
+                "it again shortly. Whoever runs the service can add workers or replicas.",
+            )
+        self._waited += monotonic() - began
+
+
+class _Room:
+    """Holds turns up to a total weight. Entering twice, or leaving twice, does nothing more."""
+
+    def __init__(self, capacity: float) -> None:
+        self._capacity = capacity
+        self._weights: dict[Turn, float] = {}
+        self._changed = threading.Condition()
+
+    def enter(self, turn: Turn, weight: float, seconds: float) -> bool:
+        def fits() -> bool:
+            return turn in self._weights or sum(self._weights.values()) + weight <= self._capacity
+
+        with self._changed:
+            if entered := self._changed.wait_for(fits, seconds):
+                self._weights[turn] = weight
+            return entered
+
+    def leave(self, turn: Turn) -> None:
+        with self._changed:
+            if self._weights.pop(turn, None) is not None:
+                self._changed.notify_all()
+
+
+def _least_weight(environ: WSGIEnvironment) -> float:
+    if environ.get("CONTENT_TYPE", "").lower().startswith("multipart/"):
+        return _LEAST_FILE_WEIGHT
+    return _LEAST_BATCH_WEIGHT if "/batch/" in environ["PATH_INFO"] else 0
+
+
+def _ask_to_retry(response: Response) -> Response:
+    response.headers["Retry-After"] = str(_RETRY_SECONDS)
+    return response

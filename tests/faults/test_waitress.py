@@ -1,0 +1,51 @@
+"""The server that Windows gets, run here."""
+
+import resource
+
+import orjson
+import pytest
+
+from tests.faults.processes import AS_ON_WINDOWS, mortalis, wait_for
+from tests.faults.wire import GOOD_BODY, LONG_BATCH_PATH, chunked, head, long_batch
+
+LARGEST = 2**21
+
+
+@pytest.fixture(scope="module")
+def waitress(tmp_path_factory):
+    settings = {"MORTALIS_MAX_BODY_BYTES": str(LARGEST), "MORTALIS_MAX_STALL_SECONDS": "4"}
+    with mortalis(tmp_path_factory.mktemp("waitress"), command=AS_ON_WINDOWS, **settings) as server:
+        # The log fits, but no body that waitress would spool does.
+        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (2**16, 2**16))
+        yield server
+
+
+def test_large_requests_and_answers_stay_off_the_disk(waitress, connect):
+    connection = connect(waitress)
+    reply = connection.post("/lifetable", GOOD_BODY.ljust(LARGEST)).reply()
+    assert (reply.status, reply.headers["Server"]) == (200, "waitress")
+    reply = connection.post(LONG_BATCH_PATH, long_batch(items=1500)).reply()
+    assert len(orjson.loads(reply.body)["results"]) == 1500
+
+
+def test_a_body_over_the_limit_is_refused_and_the_connection_goes_on(waitress, connect):
+    body = GOOD_BODY.ljust(LARGEST + 1)
+    for request in (head(length=len(body)) + body, head() + chunked(body)):
+        connection = connect(waitress).send(request)
+        assert "MORTALIS_MAX_BODY_BYTES" in connection.reply().problem(413)
+        assert connection.still_works()
+
+
+def test_waitress_own_refusals_are_problems(waitress, connect):
+    huge = connect(waitress).send(head(length=2 * LARGEST))
+    assert "MORTALIS_MAX_BODY_BYTES" in huge.reply().problem(413)
+    assert "not valid HTTP" in connect(waitress).send(head(length="many")).reply().problem(400)
+
+
+def test_clients_that_stall_or_stop_reading_are_dropped(waitress, connect):
+    stalled = [connect(waitress).send(head(length=1000)) for _ in range(150)]
+    deaf = connect(waitress).post(LONG_BATCH_PATH, long_batch(), X_Request_ID="deaf")
+    assert waitress.is_healthy()
+    assert {connection.read_to_end() for connection in stalled} == {b""}
+    wait_for(lambda: " deaf POST " in waitress.log)
+    assert not deaf.read_to_end().endswith(b"\r\n0\r\n\r\n")
