@@ -9,7 +9,7 @@ from itertools import islice
 
 from mortalis_schemas.age_labels import parse_age_label
 from mortalis_schemas.limits import MICRODATA_ROWS, SHEET_CELLS
-from mortalis_service.tables.cells import Cell, Row, padded, unreadable
+from mortalis_service.tables.cells import Cell, Row, padded, quoted, unreadable
 from mortalis_service.tables.loading.aligned import split_aligned, split_at_spaces
 from mortalis_service.tables.numbers import is_figure
 
@@ -77,13 +77,19 @@ def raw_rows(text: str, separator: str) -> Iterator[list[str]]:
     try:
         yield from reader
     except csv.Error:
-        raise _open_quote(f"before line {reader.line_num}") from None
+        raise unreadable(
+            f"A cell that reaches line {reader.line_num} is too long for a table. If a quotation "
+            'mark (") before it is never closed, close it or remove it.'
+        ) from None
 
 
 def clean(cell: str) -> str:
     """A cell without its padding. Refuses one that has swallowed the rows after it."""
     if ("\n" in cell or "\r" in cell) and len(_ROW_END.findall(cell)) > (cell[-1] not in "\r\n"):
-        raise _open_quote(f"at {cell.splitlines()[0][:40]!r}")
+        raise unreadable(
+            f"The quotation mark before {quoted(cell.splitlines()[0])} is never closed, so the "
+            "rows after it run together. Close it or remove it."
+        )
     text = cell.replace("\u200b", "").replace("\ufeff", "").strip()
     formula = _FORMULA_TEXT.fullmatch(text) if text.startswith("=") else None
     return formula[1].strip() if formula else text
@@ -93,13 +99,6 @@ def check_line_count(text: str) -> None:
     """Refuse a text that has far too many lines, before any is read."""
     lines = max(text.count("\n"), text.count("\r"))
     MICRODATA_ROWS.check(lines - _SAMPLE_LINES, "The file", "file")
-
-
-def _open_quote(where: str) -> Exception:
-    return unreadable(
-        f'A quotation mark (") {where} is never closed, so the rows after it run together. '
-        "Close it or remove it."
-    )
 
 
 def _cells(line: str, separator: str) -> list[str]:
