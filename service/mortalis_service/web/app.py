@@ -2,20 +2,18 @@
 
 from flask import Flask
 
-from mortalis_schemas.limits import LIMITS
 from mortalis_service.settings import Settings
-from mortalis_service.web import access, body, errors, method_routes, pages, request_log
+from mortalis_service.web import access, errors, method_routes, pages, request_log, workbench_routes
 
 
 def create_app(settings: Settings | None = None) -> Flask:
     """The service, with its settings from the environment unless they are given."""
-    for limit in LIMITS:
-        _ = limit.value  # a mistyped setting stops the start, not some later request
+    settings = settings or Settings.from_environment()
     app = Flask(__name__, static_folder=None)
     request_log.install(app)
-    access.install(app, settings or Settings.from_environment())
-    body.install(app)
+    access.install(app, settings)
     errors.install(app)
     method_routes.install(app)
     pages.install(app)
+    workbench_routes.install(app, settings)
     return app

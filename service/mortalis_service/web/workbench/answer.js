@@ -1,0 +1,125 @@
+// One answer: its figures, warnings, plot, tables and options.
+
+import { button, fold, h } from "./dom.js";
+import { shown, termOf } from "./figures.js";
+import { counted, shownUnit, titleOf } from "./words.js";
+
+const HEADLINES = 3;
+const LIMIT = /_(low|high)$/;
+const LONGEST_WORDS = 24;
+
+/** `saveTable(name)` downloads one table as CSV. */
+export function answerView(answer, glossary, plot, saveTable) {
+  const all = Object.entries(answer.summary).map(([name, value]) => ({
+    name,
+    value,
+    term: termOf(glossary, name),
+  }));
+  const headlines = all
+    .filter(({ name, value }) => !LIMIT.test(name) && !isLong(value))
+    .slice(0, HEADLINES);
+  const others = all.filter((each) => !headlines.includes(each));
+  const table = ([name, columns]) => tableSection(name, columns, glossary, saveTable);
+  return [
+    headlines.length > 0 && h("dl", { class: "headlines" }, headlines.map(figure)),
+    others.length > 0 && h("dl", { class: "figures" }, others.map(figure)),
+    warningList(answer.warnings),
+    plot,
+    Object.entries(answer.tables).map(table),
+    optionsUsed(answer.method),
+  ];
+}
+
+/** What a screen reader says when an answer arrives. */
+export function answerInBrief({ summary, warnings }, glossary) {
+  const said = Object.entries(summary)
+    .slice(0, 1)
+    .map(([name, value]) => {
+      const term = termOf(glossary, name);
+      return `${term.label}: ${shown([value], term)[0]}.`;
+    });
+  return ["Calculated.", ...said, `${counted(warnings.length, "warning")}.`].join(" ");
+}
+
+export function columnHeading(term) {
+  const unit = shownUnit(term.unit);
+  return [term.label, unit && h("span", { class: "unit" }, unit)];
+}
+
+/** A table that scrolls sideways, also by keyboard. */
+export function scrolling(label, head, body) {
+  const table = h("table", { "aria-label": label }, h("thead", {}, head), body);
+  return h("div", { class: "table", tabindex: 0, role: "group", "aria-label": label }, table);
+}
+
+function isLong(value) {
+  return typeof value === "string" && value.length > LONGEST_WORDS;
+}
+
+function figure({ name, value, term }) {
+  const unit = typeof value === "number" && shownUnit(term.unit);
+  return h(
+    "div",
+    { "data-figure": name, title: term.meaning, class: isLong(value) && "long" },
+    h("dt", {}, term.label, unit && [" ", h("span", { class: "unit" }, unit)]),
+    h(
+      "dd",
+      { class: typeof value === "string" ? "value text" : "value" },
+      shown([value], term)[0] || "—",
+    ),
+  );
+}
+
+function warningList(warnings) {
+  const item = ({ code, message }) =>
+    h("li", { class: "caution" }, h("strong", {}, `${titleOf(code)}. `), message);
+  return (
+    warnings.length > 0 &&
+    h("ul", { class: "warnings", "aria-label": "Warnings" }, warnings.map(item))
+  );
+}
+
+function tableSection(name, table, glossary, saveTable) {
+  const title = glossary.tables[name] ?? name;
+  const columns = Object.entries(table).map(([key, values]) => {
+    const term = termOf(glossary, key, name);
+    const align = values.some((value) => typeof value === "number") ? "number" : "text";
+    return { key, term, align, texts: shown(values, term) };
+  });
+  const head = columns.map(({ term, align }) =>
+    h("th", { scope: "col", class: align, title: term.meaning }, columnHeading(term)),
+  );
+  const cell =
+    (row) =>
+    ({ align, texts }, at) =>
+      h(at ? "td" : "th", { class: align, scope: !at && "row" }, texts[row]);
+  const rows = (columns[0]?.texts ?? []).map((_, row) => h("tr", {}, columns.map(cell(row))));
+  const meanings = columns.map(({ term }) =>
+    h("div", {}, h("dt", {}, term.label), h("dd", {}, term.meaning)),
+  );
+  const csv = button("CSV", () => saveTable(name), {
+    class: "quiet export",
+    "aria-label": `${title} as CSV`,
+  });
+  return h(
+    "section",
+    { "data-table": name },
+    h("div", { class: "heading" }, h("h3", {}, title), csv),
+    scrolling(title, h("tr", {}, head), h("tbody", {}, rows)),
+    fold("What the columns mean", h("dl", { class: "pairs" }, meanings)),
+  );
+}
+
+function optionsUsed({ options, reference, version }) {
+  const text = (value) =>
+    typeof value === "string" ? value : JSON.stringify(value).replaceAll(",", ", ");
+  const option = ([name, value]) =>
+    h("div", {}, h("dt", {}, titleOf(name)), h("dd", {}, text(value)));
+  return h(
+    "section",
+    {},
+    h("h3", {}, "Settings as used"),
+    h("dl", { class: "pairs" }, Object.entries(options).map(option)),
+    h("p", { class: "hint" }, `${reference} Calculated by mortalis ${version}.`),
+  );
+}

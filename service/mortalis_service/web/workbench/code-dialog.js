@@ -1,0 +1,76 @@
+// The dialog that shows a request as code, and copies it.
+
+import { asCurl, asPython, needsOf } from "./code.js";
+import { ask, button, h, save, switcher } from "./dom.js";
+import { isKeyNeeded } from "./key.js";
+
+const WRITERS = { curl: asCurl, python: asPython };
+const ADVICE = {
+  curl: "For a shell on Linux or macOS, or Git Bash on Windows.",
+  python: "It needs the package mortalis_client.",
+};
+
+export function showCode(method, request) {
+  const base = new URL(".", location.href).href.replace(/\/$/, "");
+  const language = switcher(
+    "Language",
+    [
+      ["curl", "curl"],
+      ["python", "Python"],
+    ],
+    write,
+  );
+  const code = h("textarea", {
+    class: "code",
+    readonly: true,
+    rows: 14,
+    wrap: "off",
+    "aria-label": "Code",
+  });
+  const [advice, status] = [
+    h("p", { class: "hint" }),
+    h("span", { class: "muted", role: "status" }),
+  ];
+  // A pasted table was never on the user's disk.
+  const pasted = Object.values(request.files ?? {}).filter(({ name }) => name === "pasted.txt");
+
+  function write() {
+    code.value = WRITERS[language.value](request, base, isKeyNeeded());
+    advice.textContent = [ADVICE[language.value], ...needsOf(request, isKeyNeeded())].join(" ");
+    status.textContent = "";
+  }
+
+  async function copy() {
+    status.textContent = (await copied(code))
+      ? "Copied."
+      : "The code is selected: press Control+C to copy it.";
+  }
+
+  write();
+  ask(
+    `${method.name}, as code`,
+    language.element,
+    code,
+    advice,
+    h(
+      "div",
+      { class: "actions" },
+      button("Copy", copy, { class: "primary" }),
+      pasted.map((file) => button(`Save ${file.name}`, () => save(file, file.name))),
+      h("button", {}, "Close"),
+      status,
+    ),
+  );
+}
+
+async function copied(code) {
+  try {
+    await navigator.clipboard.writeText(code.value);
+    return true;
+  } catch {
+    // Browsers offer the clipboard only over https, and an office's own service is often on http.
+    code.focus();
+    code.select();
+    return document.execCommand("copy");
+  }
+}

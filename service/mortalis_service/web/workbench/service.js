@@ -1,0 +1,89 @@
+// Talking to the service. Addresses are relative, so that a proxy may put a prefix before them.
+
+import { askForKey, authorization, isKeyWanted } from "./key.js";
+
+/** Why there is no answer. Each of `errors` has a JSON `pointer` and a `detail`. */
+export class Refusal extends Error {
+  constructor(errors, count = errors.length) {
+    super(errors[0].detail);
+    this.errors = errors;
+    this.count = count;
+  }
+
+  static of(detail, pointer = "") {
+    return new Refusal([{ pointer, detail }]);
+  }
+}
+
+export async function get(address) {
+  return read(await accepted(await reach(address)), "json");
+}
+
+/**
+ * Post a request, which is `{path, json}` or `{path, files, form}`.
+ * Gives the parsed answer, or a Blob if the query names a format.
+ */
+export async function send(request, query = {}) {
+  const parameters = String(new URLSearchParams(query));
+  const address = `.${request.path}${parameters && "?"}${parameters}`;
+  let wasRefused = false;
+  for (;;) {
+    if ((wasRefused || isKeyWanted()) && !(await askForKey(wasRefused))) {
+      throw Refusal.of(
+        "This service needs a key. Try again, and enter the one that its operator gave you.",
+      );
+    }
+    const headers = { "X-Workbench-Refusals": "quiet", ...authorization() };
+    if (request.json) headers["Content-Type"] = "application/json";
+    const response = await reach(address, { method: "POST", headers, body: bodyOf(request) });
+    wasRefused = response.status === 401;
+    if (!wasRefused) return read(await accepted(response), query.format ? "blob" : "json");
+  }
+}
+
+/** A form field as the service takes it. */
+export function formText(value) {
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+function bodyOf({ json, files, form }) {
+  if (json) return JSON.stringify(json);
+  const body = new FormData();
+  for (const [name, file] of Object.entries(files)) body.append(name, file);
+  for (const [name, value] of Object.entries(form)) body.append(name, formText(value));
+  return body;
+}
+
+function reach(address, options) {
+  return fetch(address, options).catch(() => {
+    throw Refusal.of(
+      "The service cannot be reached. Check the connection and try again: your inputs are kept.",
+    );
+  });
+}
+
+async function accepted(response) {
+  if (response.headers.get("Content-Type")?.startsWith("application/problem+json")) {
+    const problem = await read(response, "json");
+    throw new Refusal(problem.errors, problem.error_count);
+  }
+  // Without this, a gateway's login page could be saved as a workbook.
+  if (!response.ok || response.redirected) {
+    throw Refusal.of(
+      `Something other than mortalis answered, with status ${response.status}. Try again.`,
+    );
+  }
+  return response;
+}
+
+function read(response, as) {
+  return response[as]().catch(() => {
+    throw Refusal.of("The answer broke off before its end. Try again.");
+  });
+}
+
+/** For a `catch`: a refusal is an outcome to show, and any other error is a bug. */
+export function asRefusal(error) {
+  if (error instanceof Refusal) return error;
+  throw error;
+}

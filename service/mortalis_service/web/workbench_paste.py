@@ -1,0 +1,114 @@
+"""Cells pasted into the workbench's grid, read by the same rules as a file's."""
+
+import csv
+import io
+from itertools import zip_longest
+from typing import Any, Literal
+
+from marshmallow import Schema, fields, validate
+
+from mortalis_service.tables.labels import read_age
+from mortalis_service.tables.layout.age_column import is_age_header, is_duration_header
+from mortalis_service.tables.numbers import NumberReader, is_dash, is_figure, is_missing
+from mortalis_service.tables.recognition import headers_of
+from mortalis_service.tables.vocabulary import field_in_notation, squeezed
+from mortalis_service.uploads.needs import is_counts
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1000, 20, 100_000
+_KEPT_AS_TEXT = ("ages", "labels")
+_TOO_MUCH_FOR_A_GRID: dict[str, Any] = {"columns": None, "has_header": False, "notes": []}
+
+
+class _Paste(Schema):
+    text = fields.String(required=True)
+    kinds = fields.Dict(fields.String(), fields.String(), required=True)
+    """The `x-kind` of each field that the grid can hold."""
+    under = fields.List(fields.String(allow_none=True), required=True)
+    """The fields of the grid's columns, from the one pasted into."""
+    decimal = fields.String(load_default=None, validate=validate.OneOf([".", ","]))
+
+
+def read_paste(body: Any) -> dict[str, Any]:
+    """The pasted columns, each with its field if that is certain, and its figures as numbers.
+
+    `columns` is null for a table that only the file reader can take, such as one whose headers
+    speak of sexes, years or units. A cell that is not a number stays text, for the user to mend.
+    """
+    paste = _Paste().load(body)
+    kinds, under = paste["kinds"], paste["under"]
+    columns = _columns(paste["text"])
+    if not columns:
+        return _TOO_MUCH_FOR_A_GRID
+    has_header = _has_header(columns)
+    names: list[str | None]
+    if has_header:
+        names = [_field_called(cells.pop(0), kinds) for cells in columns]
+        if None in names or len(set(names)) < len(names):
+            return _TOO_MUCH_FOR_A_GRID
+    elif len(columns) <= len(under):
+        names = under[: len(columns)]
+    else:
+        # More columns than the grid shows: their order says nothing, except that ages come first.
+        names = [under[0] if under and kinds.get(under[0]) == "ages" else None]
+        names += [None] * (len(columns) - 1)
+    as_text = [kinds.get(name) in _KEPT_AS_TEXT for name in names]
+    figures = [cells for cells, is_text in zip(columns, as_text, strict=True) if not is_text]
+    reader = NumberReader(lambda: figures, "\t", paste["decimal"])
+    read, notes = [], []
+    for place, (name, cells) in enumerate(zip(names, columns, strict=True)):
+        values: list[str | float] = list(cells)
+        if not as_text[place]:
+            header = name or f"column {place + 1}"
+            found = reader.read(header, cells, counts=is_counts(header, [*filter(None, names)]))
+            values = [found.values.get(cell, "" if is_missing(cell) else cell) for cell in cells]
+            notes += [found.assumption.message] if found.assumption else []
+            notes += [f"Dashes in {header} were read as zero."] if any(map(is_dash, cells)) else []
+        read.append({"field": name, "values": values})
+    return {"columns": read, "has_header": has_header, "notes": notes}
+
+
+def _columns(text: str) -> list[list[str]]:
+    """The cells by column, or none if they are too many or were not set apart by tabs."""
+    if len(text) > _MOST_CHARACTERS:
+        return []
+    lines = io.StringIO(text.rstrip("\r\n"), newline="")
+    try:
+        rows = [
+            [cell.strip() for cell in row] for row in csv.reader(lines, "excel-tab", strict=True)
+        ]
+    except csv.Error:
+        return []
+    if len(rows) > _MOST_ROWS or max(map(len, rows), default=0) > _MOST_COLUMNS:
+        return []
+    return [list(cells) for cells in zip_longest(*rows, fillvalue="")]
+
+
+def _kind(cell: str) -> Literal["empty", "data", "word"]:
+    if not cell:
+        return "empty"
+    return "data" if is_figure(cell) or read_age(cell) not in (None, "summary") else "word"
+
+
+def _has_header(columns: list[list[str]]) -> bool:
+    """Whether the first row has a word above data, or nothing but words."""
+    kinds = [[_kind(cell) for cell in cells] for cells in columns]
+    above_data = any(first == "word" and "data" in rest for first, *rest in kinds)
+    first_row = {column[0] for column in kinds}
+    return above_data or first_row - {"empty"} == {"word"}
+
+
+def _field_called(header: str, kinds: dict[str, str]) -> str | None:
+    # "Deaths %" must not pass for "Deaths", whatever the squeezing keeps of it.
+    if "%" in header or "‰" in header:
+        return None
+    # Letter case tells Lx from lx.
+    if symbol := field_in_notation(header):
+        return symbol if symbol in kinds else None
+    found = [name for name in kinds if squeezed(header) in headers_of(name)]
+    if not found and is_age_header(header):
+        found = [name for name in kinds if name == _age_field(header)]
+    return found[0] if len(found) == 1 else None
+
+
+def _age_field(header: str) -> str:
+    return "duration" if is_duration_header(header) else "age"

@@ -1,0 +1,137 @@
+"""Refitting, downloading, copying as code, and the key."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from mortalis_service.methods import METHODS
+from tests.browser.bench import DISTRICTS, TABLE, cells, printed, rows_of
+from tests.support import ask, serving
+
+BRASS = "/completeness/brass"
+KEY = "a-key-for-the-tests"
+
+
+def brass(**changes):
+    return ask(BRASS, **METHODS[BRASS].example | changes)
+
+
+def run_code(bench, folder, **environment):
+    """What the copied curl and the copied Python print."""
+    if not shutil.which("curl"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no curl")
+    printed = []
+    for language, program in ("curl", ["sh"]), ("Python", [sys.executable, "-"]):
+        code = bench.code(language)
+        assert KEY not in code
+        run = {"cwd": folder, "env": os.environ | environment, "text": True, "check": True}
+        printed.append(subprocess.run(program, input=code, stdout=subprocess.PIPE, **run).stdout)
+    return json.loads(printed[0]), printed[1]
+
+
+def test_changing_the_fitted_ages_refits_and_a_late_answer_is_dropped(bench):
+    page = bench.page
+    bench.load_example(BRASS)
+    expect(bench.plot).to_be_visible()
+    plot = bench.plot.get_attribute("src")
+    first, last = brass()["method"]["options"]["fit_ages"]
+    held = []
+    page.route(f"**{BRASS}", lambda route: held.append(route), times=1)
+    with page.expect_request(f"**{BRASS}"):
+        bench.field("Fit ages: first").press("ArrowUp")
+    bench.field("Fit ages: last").fill("50")
+    newer, older = brass(fit_ages=[first + 5, 50]), brass(fit_ages=[first + 5, last])
+    assert len({printed(each, "completeness") for each in (newer, older, brass())}) == 3
+    bench.expect_figure("completeness", newer)
+    expect(bench.plot).not_to_have_attribute("src", plot)
+
+    assert held[0].request.post_data_json["fit_ages"] == [first + 5, last]
+    with page.expect_request_finished():
+        held[0].continue_()
+    page.evaluate("fetch('health').then((reply) => reply.text())")  # a turn for the late answer
+    assert bench.figure("completeness").text_content() == printed(newer, "completeness")
+    expect(bench.field("Fit ages: last")).to_be_focused()
+
+
+def test_a_stale_result_says_so_and_downloads_are_of_what_is_shown(bench):
+    bench.load_example(BRASS)
+    notice = bench.result.get_by_text("The inputs have changed")
+    bench.cell("Deaths", 9).fill("900")
+    expect(notice).to_be_visible()
+    expect(bench.result.locator("button.export:enabled")).to_have_count(0)
+    deaths = METHODS[BRASS].example["deaths"]
+    bench.cell("Deaths", 9).fill(str(deaths[8]))
+    expect(notice).to_be_hidden()
+
+    bench.cell("Deaths", 9).fill("900")
+    bench.press("Calculate")
+    expected = brass(deaths=[*deaths[:8], 900, *deaths[9:]])
+    bench.expect_figure("completeness", expected)
+    download = bench.download("Download Excel")
+    assert download.suggested_filename == "completeness_brass.xlsx"
+    with download.path().open("rb") as saved:
+        values = [
+            cell for row in openpyxl.load_workbook(saved).worksheets[0].values for cell in row
+        ]
+    assert pytest.approx(expected["summary"]["completeness"], rel=1e-12) in values
+    report = bench.download("Download Report").path().read_text(encoding="utf-8")
+    assert printed(expected, "completeness") in report
+
+
+def test_the_code_for_a_file_runs_whatever_its_names(bench, tmp_path):
+    awkward = 'it\'s "$HOME"; a,b \\ é'
+    file = tmp_path / f"{awkward}.csv"
+    quoted = '"' + awkward.replace('"', '""') + '"'
+    file.write_text(DISTRICTS.read_text().replace("Eastport", quoted), encoding="utf-8")
+    bench.open("/lifetable")
+    bench.choose_files(file)
+    bench.field("District").select_option(label=awkward)
+    bench.field("Sex").first.select_option(label="male")
+    bench.press("Calculate")
+    shown = bench.figure("e0").text_content()
+    from_curl, from_python = run_code(bench, tmp_path)
+    assert printed(from_curl, "e0") == shown
+    assert f"{from_curl['summary']['e0']:.3f}" in from_python
+
+
+def test_copying_without_the_clipboard_api(bench):
+    bench.load_example("/projection/life-expectancy")
+    bench.page.evaluate("""() => {
+        window.realClipboard = navigator.clipboard;
+        Object.defineProperty(navigator, "clipboard", { value: undefined });
+    }""")
+    bench.press("Copy as code")
+    bench.press("Copy")
+    expect(bench.page.get_by_text("Copied.")).to_be_visible()
+    code = bench.page.get_by_label("Code", exact=True).input_value()
+    assert bench.page.evaluate("realClipboard.readText()") == code
+    assert "/projection/life-expectancy" in code
+
+
+def test_a_key_is_asked_for_and_never_copied(bench_at, tmp_path):
+    with serving(tmp_path / "log", MORTALIS_API_KEYS=KEY) as (url, _), bench_at(url) as bench:
+        bench.open("/lifetable")
+        bench.paste(cells(TABLE, *rows_of(TABLE)))
+        key = bench.page.get_by_label("Key", exact=True)
+        key.fill("mistyped")
+        key.press("Enter")
+        expect(bench.page.get_by_text("That key was not accepted.")).to_be_visible()
+        (refusal,) = bench.console_errors
+        assert "401" in refusal
+        bench.console_errors.clear()
+        key.fill(KEY)
+        key.press("Enter")
+        expect(bench.cell("Deaths", 1)).to_have_value("610")
+        bench.field("Sex").select_option("male")
+        bench.press("Calculate")
+        expected = ask("/lifetable", sex="male", **TABLE)
+        bench.expect_figure("e0", expected)
+        from_curl, from_python = run_code(bench, tmp_path, MORTALIS_API_KEY=KEY)
+        assert from_curl == expected
+        assert f"{expected['summary']['e0']:.3f}" in from_python
