@@ -131,7 +131,9 @@ class Overview:
             )
         note = f"Only the first {len(series)} items are drawn."
         panel = replace(self.curves[0][1].panels[0], series=tuple(series))
-        return Plot.of(panel, note if len(self.rows) > len(series) else None)
+        return Plot.of(
+            panel, "An open age group is not drawn.", note if len(self.rows) > len(series) else None
+        )
 
 
 def _headline(summary: Mapping[str, Scalar]) -> str | None:

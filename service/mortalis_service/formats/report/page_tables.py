@@ -74,12 +74,11 @@ class PageTable:
 
 def page_table(table: PrintTable) -> PageTable:
     """The table, ready for the page."""
-    keys = _key_count(table)
+    keys = min(table.keys, _MOST_KEYS)
     columns = [
         _page_column(column, _WIDEST_KEY if place < keys else _WIDEST_TEXT)
         for place, column in enumerate(table.columns)
     ]
-    keys = min(keys, _MOST_KEYS)
     room = _PAGE_WIDTH - sum(column.points for column in columns[:keys])
     rest = columns[keys:]
     count = len(list(_runs(rest, room)))
@@ -103,15 +102,6 @@ def _runs(columns: Sequence[PageColumn], room: float) -> Iterator[list[PageColum
             run = []
         run.append(column)
     yield run
-
-
-def _key_count(table: PrintTable) -> int:
-    """The leading columns that tell the rows apart: family and age, or period and group."""
-    for count in (table.keys, table.keys + 1):
-        leading = (column.values for column in table.columns[:count])
-        if len(set(zip(*leading, strict=True))) == table.rows:
-            return count
-    return table.keys
 
 
 def _page_column(column: PrintColumn, widest_text: float) -> PageColumn:

@@ -29,11 +29,12 @@ def _one_in(risk: float) -> str:
     return f"{1 / risk:,.{1 if risk > _COMMON_RISK else 0}f}"
 
 
-_STYLES: dict[str, Callable[[Any], str]] = {
+STYLES: dict[str, Callable[[Any], str]] = {
     "per_1000": per_1000,
     "percent": lambda value: f"{show(100 * value, _ONE_DECIMAL)}%",
     "growth": lambda value: f"{100 * value:z.2f}%",
     "level": lambda value: f"{100 * value:g}%",
+    "rough": lambda value: f"{value:,.{0 if value >= 10 else 1}f}",
     "one_in": _one_in,
     "name": name_of,
 }
@@ -45,18 +46,20 @@ class _Value:
     value: Any
 
     def __format__(self, style: str) -> str:
-        return _STYLES[style](self.value) if style else show(self.value, describe(self.name))
+        return STYLES[style](self.value) if style else show(self.value, describe(self.name))
 
 
 def sentences(answer: Answer) -> list[str]:
     """A sentence on each topic that the answer has the figures for."""
-    values = {**_known(answer.summary), "option": _known(answer.options)}
-    said = (_first_possible(wordings, values) for wordings in topics(answer.method.path).values())
+    main = answer.tables.get(answer.method.main_table or "", {})
+    first = {name: column[0] for name, column in main.items() if len(column)}
+    values = {**_known(answer.summary), "option": _known(answer.options), "first": _known(first)}
+    said = (_first_possible(wordings, values) for wordings in _topics(answer.method.path).values())
     return [sentence for sentence in said if sentence]
 
 
 @cache
-def topics(path: str) -> dict[str, list[str]]:
+def _topics(path: str) -> dict[str, list[str]]:
     """The wordings of each topic for this method."""
     text = files(__package__).joinpath("sentences.toml").read_text(encoding="utf-8")
     found: dict[str, list[str]] = {}

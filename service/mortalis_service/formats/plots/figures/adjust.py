@@ -98,9 +98,8 @@ def figures(answer: Answer) -> Plot:
         labels = [describe(name).label for name in names]
         tags = tuple(f"{value * scale.per:,.1f}" for value in values)
         points = replace(dots("", values), tags=tags)
-        panels.append(
-            side_by_side(labels[0] if len(names) == 1 else "Rates", labels, scale, points)
-        )
+        title, rows = (labels[0], [""]) if len(labels) == 1 else ("Rates", labels)
+        panels.append(side_by_side(title, rows, scale, points))
     return Plot.of(*panels)
 
 
@@ -131,7 +130,7 @@ def _digits(answer: Answer) -> Panel | None:
     if not (table := answer.tables.get("digits")):
         return None
     series = tuple(
-        Series(label, *columns(table, "digit", name), "bars", pen=pen)
+        Series(label, floats(table["digit"]), floats(table[name]), "bars", pen=pen)
         for pen, (label, name) in enumerate(_by_sex(answer, "digits", "percent"))
     )
     return Panel(
@@ -147,7 +146,7 @@ def _age_ratios(answer: Answer) -> Panel | None:
     if not (table := answer.tables.get("age_ratios")):
         return None
     series = tuple(
-        Series(label, *columns(table, "age", name), pen=pen)
+        Series(label, floats(table["age"]), floats(table[name]), pen=pen)
         for pen, (label, name) in enumerate(_by_sex(answer, "age_ratios", "age_ratio"))
     )
     scale = Axis("Group over the mean of its neighbours (%)", reaches=(90, 110))

@@ -41,7 +41,8 @@ def rates_by_age(title: str, series: Sequence[Series], open_age: float | None) -
     note = "Rates stand at the middle of their age groups."
     if open_age is not None:
         note += f" The point apart is the open group, {open_age:g} and over."
-        series = [part for each in series for part in _last_apart(each)]
+        near = (replace(each, x=each.x.clip(max=open_age + _USUAL_WIDTH)) for each in series)
+        series = [part for each in near for part in _last_apart(each)]
     return Plot.of(Panel(title, AGE, DEATH_RATE, tuple(series)), note)
 
 
@@ -90,10 +91,15 @@ def age_profile(
     title: str, noun: str, layers: Sequence[tuple[str, Floats, Floats]], *, is_open: bool
 ) -> Plot:
     """Counts per year of age, so that groups of any width compare. The last layer is in front."""
+    if is_open and len(layers[0][1]) == 1:
+        totals = np.array([counts.sum() for _, _, counts in layers])
+        names = [label for label, _, _ in layers]
+        scale = counts_axis(f"{noun} at ages {layers[0][1][0]:g} and over", totals.max())
+        return Plot.of(side_by_side(title, names, scale, dots("", totals)))
     series, notes = [], []
     for place, (label, age, counts) in enumerate(layers, 1):
         bounds = edges(age)
-        if is_open and len(age) > 1:
+        if is_open:
             bounds, counts = age, counts[:-1]
             notes.append(f"The open group, {age[-1]:g} and over, has no width and is not drawn.")
         heights = counts / np.diff(bounds)
@@ -114,8 +120,7 @@ def _last_apart(series: Series) -> tuple[Series, ...]:
     if series.mark == "points" or len(series.x) == 1:
         return (series,)
     is_last = np.arange(len(series.x)) == len(series.x) - 1
-    last = () if series.muted else (replace(_rows(series, is_last), mark="points"),)
-    return (_rows(series, ~is_last), *last)
+    return _rows(series, ~is_last), replace(_rows(series, is_last), mark="points")
 
 
 def _rows(series: Series, rows: Mask) -> Series:

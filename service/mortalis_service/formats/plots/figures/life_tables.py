@@ -9,7 +9,7 @@ from mortalis.arrays import Floats
 from mortalis.errors import InputError
 from mortalis_service.answer import Answer
 from mortalis_service.formats.plots.description import Axis, Panel, Plot, Series
-from mortalis_service.formats.plots.figures.kinds import AGE, middles, rates_by_age, steps
+from mortalis_service.formats.plots.figures.kinds import AGE, edges, middles, rates_by_age, steps
 from mortalis_service.formats.plots.figures.reading import (
     columns,
     confidence,
@@ -106,7 +106,11 @@ def _poisson_limits(answer: Answer) -> tuple[Floats, Floats] | None:
     age, nmx = columns(answer.tables["life_table"], "age", "nmx")
     own_age, own, low, high = columns(counted.tables["rates"], "age", "nmx", "nmx_low", "nmx_high")
     rows = np.searchsorted(own_age, age).clip(max=len(own_age) - 1)
-    same = (own_age[rows] == age) & np.isclose(own[rows], nmx, rtol=1e-9, atol=0)
+    ends, own_ends = np.append(age[1:], np.inf), edges(own_age)[1:]
+    if has_open_group(answer):
+        own_ends[-1] = np.inf
+    same = (own_age[rows] == age) & (own_ends[rows] == ends)
+    same &= np.isclose(own[rows], nmx, rtol=1e-9, atol=0)
     if not same.any():
         return None
     return np.where(same, low[rows], np.nan), np.where(same, high[rows], np.nan)

@@ -65,24 +65,21 @@ def families_compared(answer: Answer) -> Plot:
 def observed_and_fitted(answer: Answer) -> Plot:
     """The fitted table against what it was fitted to."""
     age, observed, fitted = columns(answer.tables["fit"], "age", "observed", "fitted")
+    points = Series("Observed", age, observed, "points", pen=1, hollow=True)
+    both = rates_and_survivors(answer, table_rates(answer, ""))
+    rates, alive = both.panels
     if "lx" in answer.arguments:
-        scale = Axis("Survivors, on the scale of the data")
-        title, across = "Survivors, observed and fitted", AGE
-    elif "nqx" in answer.arguments:
+        (curve,) = alive.series
+        radix = curve.y[0] if observed.max() > 1 else 1
+        line = Series("Fitted", curve.x, curve.y * radix / curve.y[0], "line")
+        scale = Axis(f"Alive, of {radix:,.10g} born", reaches=(0,))
+        return Plot.of(replace(alive, y=scale, series=(line, points)), rates, *both.notes)
+    if "nqx" in answer.arguments:
         scale = Axis("Dying in the group, per 1,000 (log scale)", per=1000, log=True)
-        title, across = "Probabilities of dying, observed and fitted", GROUP_AGE
-    else:
-        # One or two indices are met exactly, so the table that they give is what there is to judge.
-        return rates_and_survivors(answer, table_rates(answer, ""))
-    series = (
-        Series("Fitted", age, fitted, "line"),
-        Series("Observed", age, observed, "points", pen=1, hollow=True),
-    )
-    rates = rates_and_survivors(answer, table_rates(answer, ""))
-    second = (
-        Plot.of(rates.panels[0], *rates.notes) if "lx" in answer.arguments else survivors(answer)
-    )
-    return Plot.of(Panel(title, across, scale, series), second)
+        series = (Series("Fitted", age, fitted, "line"), points)
+        return Plot.of(Panel("Probabilities of dying", GROUP_AGE, scale, series), alive)
+    # One or two indices are met exactly, so what there is to judge is the table that they give.
+    return both
 
 
 def expected_deaths(answer: Answer) -> Plot:

@@ -47,12 +47,14 @@ def child_mortality_trend(answer: Answer) -> Plot:
         trusted, doubtful = told_apart(every, ~young, "" if pen else "Youngest mothers: biased up")
         series += [replace(trusted, mark="joined"), doubtful]
     if np.isnan(under_five).all():
-        series = [Series("Dying by the group's child_age, qx", when, qx, "points", tags=tags)]
+        series = [
+            Series("Dying by the child's age in the table (qx)", when, qx, "points", tags=tags)
+        ]
     missing = [
         group for group, value in zip(groups, when + under_five, strict=True) if np.isnan(value)
     ]
     return Plot.of(
-        Panel("Child mortality over time", across, _PER_BIRTHS, tuple(series)),
+        Panel(_title("Child mortality", across), across, _PER_BIRTHS, tuple(series)),
         f"Points are labelled with the {who}." if tags else None,
         left_out(_NO_PLACE, missing) if np.isfinite(under_five).any() else None,
     )
@@ -128,7 +130,7 @@ def adult_mortality_trend(answer: Answer) -> Plot:
         across, when = Axis("Respondents' ages", names=groups), np.arange(len(rate), dtype=float)
     mean = figure(answer, "adult_mortality")
     panel = Panel(
-        "Adult mortality over time",
+        _title("Adult mortality", across),
         across,
         Axis("Dying between ages 15 and 60 (45q15), per 1,000", per=1000, reaches=(0,)),
         (Series("", when, rate, tags=() if across.names else groups),),
@@ -165,9 +167,9 @@ def _periods(table: Table, rows: Ints) -> Panel:
     for pen, rate in enumerate(("under_five", "infant", "neonatal")):
         name = f"{rate}_mortality"
         values = floats(table[name])[rows]
-        limits = (
-            _limits(values, floats(table[f"{name}_se"])[rows]) if f"{name}_se" in table else None
-        )
+        # The lines of all three would lie on one another.
+        errors = table.get(f"{name}_se") if pen == 0 else None
+        limits = None if errors is None else _limits(values, floats(errors)[rows])
         label = describe(name).label.removesuffix(" mortality")
         series.append(
             Series(label, -floats(table["years_ago"])[rows], values, pen=pen, limits=limits)
@@ -178,6 +180,10 @@ def _periods(table: Table, rows: Ints) -> Panel:
 
 def _limits(values: Floats, errors: Floats) -> tuple[Floats, Floats]:
     return (values - _NORMAL_95 * errors).clip(0, 1), (values + _NORMAL_95 * errors).clip(0, 1)
+
+
+def _title(subject: str, across: Axis) -> str:
+    return f"{subject} by group, undated" if across.names else f"{subject} over time"
 
 
 def _time(table: Table) -> tuple[Axis, Floats]:
@@ -199,4 +205,4 @@ def _young(table: Table) -> Mask:
     if "age" not in table:
         return np.zeros(len(table["duration"]), dtype=bool)
     age, child_age = columns(table, "age", "child_age")
-    return (age == _YOUNGEST_MOTHERS) & (child_age == 1)
+    return np.asarray((age == _YOUNGEST_MOTHERS) & (child_age == 1), dtype=bool)

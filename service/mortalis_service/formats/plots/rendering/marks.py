@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib.axes import Axes
 
-from mortalis.arrays import Floats
+from mortalis.arrays import Floats, Mask
 from mortalis_service.formats.plots.description import Guide, Panel, Series
 from mortalis_service.formats.plots.rendering import style
 from mortalis_service.formats.plots.rendering.scales import Scale
@@ -23,7 +23,8 @@ def legend_of(panel: Panel, y: Scale) -> dict[str, Look]:
     """An entry for each label that has something drawn."""
     entries: dict[str, Look] = {}
     for series in panel.series:
-        if (np.isfinite(series.x) & np.isfinite(series.y) & ~_zeros(series, y)).any():
+        is_drawn = np.isfinite(series.x + series.y)
+        if (is_drawn if series.limits else is_drawn & ~_zeros(series, y)).any():
             entries.setdefault(series.label, _look(series))
     entries |= {guide.label: _guide_look(guide) for guide in panel.guides}
     if any(_zeros(series, y).any() for series in panel.series):
@@ -92,8 +93,8 @@ def _fill(axes: Axes, series: Series, across: Floats, up: Floats, x: Scale, y: S
     axes.fill(x.share(across), y.share(up), facecolor=_tint(series), edgecolor=edge, linewidth=0.5)
 
 
-def _zeros(series: Series, y: Scale) -> Any:
-    return (series.y <= 0) & y.log
+def _zeros(series: Series, y: Scale) -> Mask:
+    return np.logical_and(series.y <= 0, y.log)
 
 
 def _look(series: Series) -> Look:

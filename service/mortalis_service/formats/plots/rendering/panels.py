@@ -30,12 +30,15 @@ def draw_panel(
 ) -> float:
     """Draw it with a frame of this height. Gives where it ends."""
     room = right - left
+    canvas.write(left, top + 9, shorten(panel.title, room, style.TITLE), style.TITLE, bold=True)
+    if not any(np.isfinite(series.x + series.y).any() for series in panel.series):
+        canvas.write(left, top + 21, "The answer has no values to draw here.")
+        return top + _ABOVE_FRAME
     x, y = scales_of(panel, int(room * (0.85 if panel.y.names else 1) / _TICK_ROOM))
     labels = [shorten(label, room * 0.48, style.TEXT) for label in y.labels]
     indent = max(width(label, style.TEXT) for label in ["", *labels]) + 5
     frame = Box(left + indent, top + _ABOVE_FRAME, right - 6, top + _ABOVE_FRAME + height)
 
-    canvas.write(left, top + 9, shorten(panel.title, room, style.TITLE), style.TITLE, bold=True)
     canvas.write(left, top + 21, panel.y.label, colour=style.SOFT_INK)
     _vertical_axis(canvas, frame, y, labels)
     _horizontal_axis(canvas, frame, x, has_grid=bool(panel.y.names))
@@ -44,9 +47,6 @@ def draw_panel(
     canvas.write(middle, frame.bottom + 26, panel.x.label, colour=style.SOFT_INK, align="center")
     draw_marks(canvas.axes(frame), panel, x, y)
     draw_tags(canvas, frame, panel, x, y)
-    if not any(np.isfinite(series.x + series.y).any() for series in panel.series):
-        centre = (frame.top + frame.bottom) / 2
-        canvas.write(middle, centre, "The answer has no values to draw here.", align="center")
     return _legend(canvas, legend_of(panel, y), left, right, frame.bottom + _BELOW_FRAME)
 
 
