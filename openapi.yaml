@@ -60,6 +60,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -118,6 +120,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -179,6 +183,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -238,6 +244,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -298,6 +306,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -356,6 +366,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -414,6 +426,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -472,6 +486,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -533,6 +549,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -596,6 +614,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -657,6 +677,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -716,6 +738,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -776,6 +800,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -840,6 +866,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -899,6 +927,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -968,6 +998,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1030,6 +1062,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1092,6 +1126,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1153,6 +1189,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1223,6 +1261,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1294,6 +1334,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1364,6 +1406,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1433,6 +1477,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1493,6 +1539,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1550,6 +1598,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1614,6 +1664,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1674,6 +1726,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1733,6 +1787,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1792,6 +1848,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1851,6 +1909,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1910,6 +1970,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -1996,6 +2058,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2056,6 +2120,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2116,6 +2182,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2175,6 +2243,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2236,6 +2306,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2293,6 +2365,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2362,6 +2436,8 @@ paths:
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2451,6 +2527,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2507,6 +2585,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2566,6 +2646,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2623,6 +2705,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2681,6 +2765,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2737,6 +2823,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2793,6 +2881,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2849,6 +2939,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2908,6 +3000,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -2969,6 +3063,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3028,6 +3124,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3085,6 +3183,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3143,6 +3243,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3205,6 +3307,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3262,6 +3366,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3329,6 +3435,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3389,6 +3497,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3449,6 +3559,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3508,6 +3620,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3576,6 +3690,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3645,6 +3761,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3713,6 +3831,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3780,6 +3900,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3838,6 +3960,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3893,6 +4017,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -3955,6 +4081,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4013,6 +4141,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4070,6 +4200,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4127,6 +4259,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4184,6 +4318,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4241,6 +4377,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4326,6 +4464,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4384,6 +4524,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4442,6 +4584,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4499,6 +4643,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4558,6 +4704,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4613,6 +4761,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -4680,6 +4830,8 @@ paths:
                 $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
         '400':
           $ref: '#/components/responses/Refusal400'
         '401':
@@ -10755,8 +10907,8 @@ components:
                   manual_iii_level:
                     type: array
                     title: Manual III level
-                    description: The level on the scale of United Nations Manual III, on which a year
-                      normally gains a point.
+                    description: The level of the table in which the cohort's survival holds. Null if
+                      the family has none.
                     x-unit: points
               ratio_levels:
                 type: object
@@ -22363,9 +22515,11 @@ components:
         - `json`: The whole answer.
         - `csv`: One table, unrounded. Each row ends with the codes of its warnings and its error.
         - `xlsx`: A workbook: a summary sheet, then a formatted sheet per table.
+        - `svg`: The method's diagnostic plot. A batch's has the headline figure of each item.
+        - `html`: A report on one page that needs nothing else, and prints on A4.
       schema:
         type: string
-        enum: [json, csv, xlsx]
+        enum: [json, csv, xlsx, svg, html]
         description: A format's name.
         example: json
         x-unit: none
@@ -22973,6 +23127,11 @@ x-glossary:
         it has none.
       unit: ratio
       decimals: 3
+    cohorts.manual_iii_level:
+      label: Manual III level
+      meaning: The level of the table in which the cohort's survival holds. Null if the family has none.
+      unit: points
+      decimals: 1
     beta:
       label: Beta
       meaning: The slope of the logit line. Above 1, adults fare worse against children than in the standard.

@@ -2,13 +2,14 @@
 
 import inspect
 import typing
+from xml.etree import ElementTree
 
 import pytest
 
 from mortalis_client import Answer, Client, InvalidRequest
 from mortalis_service.methods import METHODS
 from mortalis_service.openapi.document import openapi_document, schema_name
-from tests.support import ask
+from tests.support import ROOT, ask
 
 each_method = pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
 
@@ -81,3 +82,14 @@ def test_a_refusal_lists_its_faults_and_counts_those_it_leaves_out(client, rates
     assert lines[0] == "The request has 19 faults:"
     assert lines[1:-1] == [f"- {error['detail']}" for error in caught.value.errors[:10]]
     assert lines[-1].startswith("and 9 more")
+
+
+def test_plots_and_reports_come_from_the_real_service(server, tmp_path):
+    client = Client(server)
+    districts = ROOT / "examples" / "districts.csv"
+    single = client.model_table_lookup(sex="female", e0=60)
+    group = client.upload("lifetable", districts, by=["district", "sex"])["Lakeside/male"]
+    for answer in (single, group):
+        assert "Age" in "".join(ElementTree.fromstring(answer.plot().svg).itertext())
+        answer.save(tmp_path / "report.html")
+        assert f"{answer.summary['e0']:.2f}" in (tmp_path / "report.html").read_text("utf-8")

@@ -150,7 +150,7 @@ class Client(Routes):
         form = read_form(_route(path), files, fields)
         if not headers:
             return self._answer(form.request())
-        answers = run_groups(self._transport, form, headers)
+        answers = run_groups(self._transport, form)
         warn_of_batch(answers)
         return answers
 
