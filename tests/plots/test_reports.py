@@ -59,7 +59,7 @@ def test_a_table_has_the_glossarys_labels_units_and_decimals():
     assert (labels[2], units[2]) == ("Death rate nmx", "deaths per person-year")
     # q = 10·0.02 / (1 + 5·0.02) = 2/11
     assert first[:7] == ["60", "10", "0.02000", "0.18182", "5.000", "100,000", "18,182"]
-    assert (last[1], last[-1]) == ("–", "10.00")
+    assert (*last[:2], last[-1]) == ("70+", "–", "10.00")
 
 
 def test_a_wide_table_is_split_with_its_keys_and_loses_no_column():

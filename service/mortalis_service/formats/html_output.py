@@ -1,5 +1,6 @@
 """Answers as a report."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import TYPE_CHECKING
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 MOST_PLOTS, MOST_SECTIONS = 30, 100
 """A batch's report stays quick to make and to open within these numbers of items."""
+_LONG_DECIMAL = re.compile(r"-?\d+\.\d{9,}")
 
 
 def single(answer: Answer) -> bytes:
@@ -94,4 +96,10 @@ def _templates() -> "Environment":
         auto_reload=False,
     )
     templates.globals |= {"version": __version__, "null": NULL, "zip": zip}
+    templates.filters["rounded"] = _rounded
     return templates
+
+
+def _rounded(option: str) -> str:
+    """A date as a decimal year would otherwise run to 17 digits."""
+    return f"{float(option):.8g}" if _LONG_DECIMAL.fullmatch(option) else option

@@ -81,6 +81,7 @@ def page_table(table: PrintTable) -> PageTable:
     ]
     room = _PAGE_WIDTH - sum(column.points for column in columns[:keys])
     rest = columns[keys:]
+    _mark_open_groups(columns)
     count = len(list(_runs(rest, room)))
     # The narrowest room that needs no more parts, so that the last is not left with one column.
     rooms = (room * share / 20 for share in range(10, 21))
@@ -92,6 +93,15 @@ def meaning_of(column: PrintColumn) -> str:
     """The glossary's meaning, less its closing words on nulls if the column has none."""
     meaning = column.term.meaning
     return meaning if None in column.values else _ON_NULLS.sub(".", meaning)
+
+
+def _mark_open_groups(columns: Sequence[PageColumn]) -> None:
+    """A life table's row without a width is its open group, which print writes as 85+."""
+    named = {column.source.name: column for column in columns}
+    if "age" in named and "n" in named:
+        for row, group_width in enumerate(named["n"].source.values):
+            if group_width is None:
+                named["age"].cells[row] += "+"
 
 
 def _runs(columns: Sequence[PageColumn], room: float) -> Iterator[list[PageColumn]]:

@@ -48,7 +48,7 @@ def draw_tags(canvas: Canvas, frame: Box, panel: Panel, x: Scale, y: Scale) -> N
                 and frame.top - 4 < box.top < box.bottom < frame.bottom
                 and not any(map(box.overlaps, taken))
                 and not _covers(box, points, _MARKER_RADIUS)
-                and not _covers(box, ink, 0.6)
+                and not _covers(box, ink, 1.2)
             ):
                 taken.append(Box(box.left - 2, box.top - 1, box.right + 2, box.bottom + 1))
                 middle = (box.left + box.right) / 2
