@@ -72,23 +72,23 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /model-table/lookup:
+  /lifetable/adjusted:
     post:
-      operationId: model_table_lookup
-      tags: [model-table]
-      summary: Model life table
+      operationId: lifetable_adjusted
+      tags: [lifetable]
+      summary: Adjusted life table
       description: |-
-        Gives the table of a model family that has one known figure, such as life expectancy or infant mortality.
+        Builds a life table from a census and a register that misses deaths: it moves the census, corrects adults and children, smooths and closes, and shows the rates after each step.
 
-        It assumes that the population's age pattern of mortality is the family's. No family has the adult deaths of an HIV epidemic or a war, and a child index says little about adults.
+        Completeness is the same at all ages from `adjust_from`, and a named method's assumptions hold. A completeness given as a number is against the moved census, or two censuses' geometric mean. There are no confidence limits, since the corrections are far less certain than the counts.
 
-        Coale and Demeny (1966), Regional Model Life Tables and Stable Populations; United Nations (1982), Model Life Tables for Developing Countries.
+        United Nations (1982), Model Life Tables for Developing Countries, annex V.
       parameters:
       - $ref: '#/components/parameters/format'
       - name: table
         in: query
         description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `summary`.'
+          `survival_ratios`, `steps`, `summary`.'
         schema:
           type: string
           x-unit: none
@@ -101,14 +101,20 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ModelTableLookupRequest'
+              $ref: '#/components/schemas/LifetableAdjustedRequest'
             example:
-              sex: female
-              family: general
-              e0: 60.7
+              sex: male
+              age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
+              population: [133000, 432000, 484000, 428000, 269000, 193000, 163000, 156000, 154000, 133000,
+                125000, 106000, 84000, 60000, 51000, 76000]
+              deaths: [8604, 7753, 1798, 934, 876, 779, 903, 934, 1173, 1251, 1616, 1717, 1973, 1955,
+                2134, 5596]
+              completeness: courbage_fargues
+              adjust_from: 1
+              infant_mortality: 0.18717
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/ModelTableLookupForm'
+              $ref: '#/components/schemas/LifetableAdjustedForm'
       responses:
         '200':
           description: The answer; for a form with `by`, a batch's.
@@ -116,7 +122,7 @@ paths:
             application/json:
               schema:
                 anyOf:
-                - $ref: '#/components/schemas/ModelTableLookupAnswer'
+                - $ref: '#/components/schemas/LifetableAdjustedAnswer'
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -241,128 +247,6 @@ paths:
               schema:
                 anyOf:
                 - $ref: '#/components/schemas/LifetableSingleYearsAnswer'
-                - $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /quality/age:
-    post:
-      operationId: quality_age
-      tags: [quality]
-      summary: Quality of age reporting
-      description: |-
-        Measures heaping on preferred digits by Whipple's and Myers's indices, and the raggedness of five-year groups by the United Nations age-sex accuracy index.
-
-        The true numbers change evenly with age. War, migration, swings in births and the chance in a small population raise the indices just as misreporting does.
-
-        Myers (1940), Transactions of the Actuarial Society of America 41(2); United Nations (1955), Manual II: Methods of Appraisal of Quality of Basic Data for Population Estimates.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `age_ratios`,
-          `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: age_ratios
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/QualityAgeRequest'
-            example:
-              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-              male: [4677000, 4135000, 3825000, 3647000, 3247000, 2802000, 2409000, 2212000, 1786000,
-                1505000, 1390000, 984000, 745000, 537000, 346000, 335000]
-              female: [4544000, 4042000, 3735000, 3647000, 3309000, 2793000, 2353000, 2112000, 1691000,
-                1409000, 1241000, 887000, 697000, 525000, 348000, 366000]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/QualityAgeForm'
-      responses:
-        '200':
-          description: The answer; for a form with `by`, a batch's.
-          content:
-            application/json:
-              schema:
-                anyOf:
-                - $ref: '#/components/schemas/QualityAgeAnswer'
-                - $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /rates:
-    post:
-      operationId: rates
-      tags: [rates]
-      summary: Death rates and ratios
-      description: |-
-        Gives whichever rates the fields allow: crude, age-specific and standardized death rates, infant and maternal mortality, a birth cohort's chances of dying, and the death rate as a residual.
-
-        Each count is complete, and covers the same people and years as the one it is divided by. The limits measure chance in the deaths and nothing else. A cohort loses nobody to migration.
-
-        Preston, Heuveline and Guillot (2001), Demography: Measuring and Modeling Population Processes, chapters 1 and 2; Garwood (1936), Biometrika 28(3/4).
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `rates`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: rates
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/RatesRequest'
-            example:
-              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-              deaths: [6909, 610, 214, 266, 291, 271, 315, 349, 338, 357, 385, 387, 647, 449, 504, 1360]
-              population: [214089, 190234, 149538, 125040, 113490, 91663, 77711, 72936, 56942, 46205,
-                38616, 26154, 29273, 14964, 11205, 16193]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/RatesForm'
-      responses:
-        '200':
-          description: The answer; for a form with `by`, a batch's.
-          content:
-            application/json:
-              schema:
-                anyOf:
-                - $ref: '#/components/schemas/RatesAnswer'
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -626,213 +510,27 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /model-table/compare:
+  /quality/age:
     post:
-      operationId: model_table_compare
-      tags: [model-table]
-      summary: Choice of a model family
+      operationId: quality_age
+      tags: [quality]
+      summary: Quality of age reporting
       description: |-
-        Ranks the families of model life tables by how closely they follow a schedule of mortality, or the balance between infant and child mortality.
+        Measures heaping on preferred digits by Whipple's and Myers's indices, and the raggedness of five-year groups by the United Nations age-sex accuracy index.
 
-        It assumes that the data's age pattern is real. Deaths that are missed more often at some ages than at others choose the wrong family, and two child figures say nothing about adults.
+        The true numbers change evenly with age. War, migration, swings in births and the chance in a small population raise the indices just as misreporting does.
 
-        Courbage and Fargues (1979), Population Studies 33(1); Central Bureau of Statistics (2003), Population Monograph of Nepal, chapter 13.
+        Myers (1940), Transactions of the Actuarial Society of America 41(2); United Nations (1955), Manual II: Methods of Appraisal of Quality of Basic Data for Population Estimates.
       parameters:
       - $ref: '#/components/parameters/format'
       - name: table
         in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `families`,
-          `by_age`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: families
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ModelTableCompareRequest'
-            example:
-              sex: both
-              age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-              nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14, 69.85,
-                117.53, 177.99, 248.99, 367.91]
-              per: 1000
-              families: [west, north, east, south]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/ModelTableCompareForm'
-      responses:
-        '200':
-          description: The answer; for a form with `by`, a batch's.
-          content:
-            application/json:
-              schema:
-                anyOf:
-                - $ref: '#/components/schemas/ModelTableCompareAnswer'
-                - $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /model-table/fit:
-    post:
-      operationId: model_table_fit
-      tags: [model-table]
-      summary: Fitted model life table
-      description: |-
-        Builds a whole life table from child and adult mortality, or from any few ages, by Brass's logit system, the United Nations components or the log-quadratic model.
-
-        Every age that is not given is borrowed from the model, so the table is as good as the model's likeness to the population. None of the three has the age pattern of an HIV epidemic.
-
-        Brass (1971), On the scale of mortality; United Nations (1982), Model Life Tables for Developing Countries; Wilmoth and others (2012), Population Studies 66(1).
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `fit`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: life_table
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ModelTableFitRequest'
-            example:
-              sex: male
-              method: brass_logit
-              under_five_mortality: 0.12
-              adult_mortality: 0.35
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/ModelTableFitForm'
-      responses:
-        '200':
-          description: The answer; for a form with `by`, a batch's.
-          content:
-            application/json:
-              schema:
-                anyOf:
-                - $ref: '#/components/schemas/ModelTableFitAnswer'
-                - $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /model-table/from-deaths:
-    post:
-      operationId: model_table_from_deaths
-      tags: [model-table]
-      summary: Model life table from total deaths
-      description: |-
-        Finds the model table whose rates, applied to a population by age, give the number of deaths that is known to have occurred, when their ages are not known.
-
-        It assumes that the count of deaths is complete, and that their age pattern is the family's.
-
-        United Nations (1956), Manual III: Methods for Population Projections by Sex and Age, chapter IV.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `expected`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: life_table
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ModelTableFromDeathsRequest'
-            example:
-              sex: male
-              age: [15, 20, 25, 30, 35, 40]
-              population: [17770, 15658, 12864, 13165, 11080, 10861]
-              total_deaths: 618
-              last_group: closed
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/ModelTableFromDeathsForm'
-      responses:
-        '200':
-          description: The answer; for a form with `by`, a batch's.
-          content:
-            application/json:
-              schema:
-                anyOf:
-                - $ref: '#/components/schemas/ModelTableFromDeathsAnswer'
-                - $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /model-table/intercensal:
-    post:
-      operationId: model_table_intercensal
-      tags: [model-table]
-      summary: Intercensal survival
-      description: |-
-        Reads the level of mortality from two censuses alone: each cohort's survival between them is matched to a model table, and the median level is taken.
-
-        It assumes that both censuses are equally complete, that ages are rightly reported, and that migration is nil or given. One per cent of coverage outweighs a decade's deaths among the young, so the cohorts' levels scatter widely.
-
-        United Nations (1956), Manual III, chapter IV; Central Bureau of Statistics (2003), Population Monograph of Nepal, chapter 13.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `cohorts`, `ratio_levels`,
+        description: 'With CSV only, the table to give in place of the main one, such as: `age_ratios`,
           `summary`.'
         schema:
           type: string
           x-unit: none
-          x-example: cohorts
+          x-example: age_ratios
       security:
       - {}
       - key: []
@@ -841,20 +539,16 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ModelTableIntercensalRequest'
+              $ref: '#/components/schemas/QualityAgeRequest'
             example:
-              sex: female
-              family: general
-              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
-              population_1: [1435313, 1266523, 1116166, 970968, 851512, 741834, 618453, 508384, 421205,
-                347913, 284128, 231759, 183005, 128602, 160000]
-              population_2: [1539450, 1492620, 1428130, 1264950, 1104720, 946027, 793883, 660789, 548518,
-                450638, 366953, 300197, 242828, 184311, 250000]
-              date_1: 1991.47
-              date_2: 2001.47
+              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+              male: [4677000, 4135000, 3825000, 3647000, 3247000, 2802000, 2409000, 2212000, 1786000,
+                1505000, 1390000, 984000, 745000, 537000, 346000, 335000]
+              female: [4544000, 4042000, 3735000, 3647000, 3309000, 2793000, 2353000, 2112000, 1691000,
+                1409000, 1241000, 887000, 697000, 525000, 348000, 366000]
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/ModelTableIntercensalForm'
+              $ref: '#/components/schemas/QualityAgeForm'
       responses:
         '200':
           description: The answer; for a form with `by`, a batch's.
@@ -862,7 +556,7 @@ paths:
             application/json:
               schema:
                 anyOf:
-                - $ref: '#/components/schemas/ModelTableIntercensalAnswer'
+                - $ref: '#/components/schemas/QualityAgeAnswer'
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -878,27 +572,26 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /model-table/stable:
+  /rates:
     post:
-      operationId: model_table_stable
-      tags: [model-table]
-      summary: Stable population
+      operationId: rates
+      tags: [rates]
+      summary: Death rates and ratios
       description: |-
-        Gives the age distribution and the birth and death rates of a population that has long had one growth rate and one model life table, or finds that table from the proportion under age 15.
+        Gives whichever rates the fields allow: crude, age-specific and standardized death rates, infant and maternal mortality, a birth cohort's chances of dying, and the death rate as a residual.
 
-        It assumes decades of constant fertility and mortality, with no migration. The level found is fragile: an error of 0.001 in the growth rate moves e0 by about three years.
+        Each count is complete, and covers the same people and years as the one it is divided by. The limits measure chance in the deaths and nothing else. A cohort loses nobody to migration.
 
-        Coale and Demeny (1966), Regional Model Life Tables and Stable Populations.
+        Preston, Heuveline and Guillot (2001), Demography: Measuring and Modeling Population Processes, chapters 1 and 2; Garwood (1936), Biometrika 28(3/4).
       parameters:
       - $ref: '#/components/parameters/format'
       - name: table
         in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `population`, `sensitivity`, `summary`.'
+        description: 'With CSV only, the table to give in place of the main one, such as: `rates`, `summary`.'
         schema:
           type: string
           x-unit: none
-          x-example: life_table
+          x-example: rates
       security:
       - {}
       - key: []
@@ -907,15 +600,15 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ModelTableStableRequest'
+              $ref: '#/components/schemas/RatesRequest'
             example:
-              sex: female
-              family: general
-              growth_rate: 0.0225
-              proportion_under_15: 0.377332
+              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+              deaths: [6909, 610, 214, 266, 291, 271, 315, 349, 338, 357, 385, 387, 647, 449, 504, 1360]
+              population: [214089, 190234, 149538, 125040, 113490, 91663, 77711, 72936, 56942, 46205,
+                38616, 26154, 29273, 14964, 11205, 16193]
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/ModelTableStableForm'
+              $ref: '#/components/schemas/RatesForm'
       responses:
         '200':
           description: The answer; for a form with `by`, a batch's.
@@ -923,7 +616,7 @@ paths:
             application/json:
               schema:
                 anyOf:
-                - $ref: '#/components/schemas/ModelTableStableAnswer'
+                - $ref: '#/components/schemas/RatesAnswer'
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -1610,23 +1303,23 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /lifetable/adjusted:
+  /model-table/lookup:
     post:
-      operationId: lifetable_adjusted
-      tags: [lifetable]
-      summary: Adjusted life table
+      operationId: model_table_lookup
+      tags: [model-table]
+      summary: Model life table
       description: |-
-        Builds a life table from a census and a register that misses deaths: it moves the census, corrects adults and children, smooths and closes, and shows the rates after each step.
+        Gives the table of a model family that has one known figure, such as life expectancy or infant mortality.
 
-        Completeness is the same at all ages from `adjust_from`, and a named method's assumptions hold. A completeness given as a number is against the moved census, or two censuses' geometric mean. There are no confidence limits, since the corrections are far less certain than the counts.
+        It assumes that the population's age pattern of mortality is the family's. No family has the adult deaths of an HIV epidemic or a war, and a child index says little about adults.
 
-        United Nations (1982), Model Life Tables for Developing Countries, annex V.
+        Coale and Demeny (1966), Regional Model Life Tables and Stable Populations; United Nations (1982), Model Life Tables for Developing Countries.
       parameters:
       - $ref: '#/components/parameters/format'
       - name: table
         in: query
         description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `steps`, `summary`.'
+          `survival_ratios`, `summary`.'
         schema:
           type: string
           x-unit: none
@@ -1639,20 +1332,14 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/LifetableAdjustedRequest'
+              $ref: '#/components/schemas/ModelTableLookupRequest'
             example:
-              sex: male
-              age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
-              population: [133000, 432000, 484000, 428000, 269000, 193000, 163000, 156000, 154000, 133000,
-                125000, 106000, 84000, 60000, 51000, 76000]
-              deaths: [8604, 7753, 1798, 934, 876, 779, 903, 934, 1173, 1251, 1616, 1717, 1973, 1955,
-                2134, 5596]
-              completeness: courbage_fargues
-              adjust_from: 1
-              infant_mortality: 0.18717
+              sex: female
+              family: general
+              e0: 60.7
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/LifetableAdjustedForm'
+              $ref: '#/components/schemas/ModelTableLookupForm'
       responses:
         '200':
           description: The answer; for a form with `by`, a batch's.
@@ -1660,7 +1347,320 @@ paths:
             application/json:
               schema:
                 anyOf:
-                - $ref: '#/components/schemas/LifetableAdjustedAnswer'
+                - $ref: '#/components/schemas/ModelTableLookupAnswer'
+                - $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/compare:
+    post:
+      operationId: model_table_compare
+      tags: [model-table]
+      summary: Choice of a model family
+      description: |-
+        Ranks the families of model life tables by how closely they follow a schedule of mortality, or the balance between infant and child mortality.
+
+        It assumes that the data's age pattern is real. Deaths that are missed more often at some ages than at others choose the wrong family, and two child figures say nothing about adults.
+
+        Courbage and Fargues (1979), Population Studies 33(1); Central Bureau of Statistics (2003), Population Monograph of Nepal, chapter 13.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `families`,
+          `by_age`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: families
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableCompareRequest'
+            example:
+              sex: both
+              age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+              nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14, 69.85,
+                117.53, 177.99, 248.99, 367.91]
+              per: 1000
+              families: [west, north, east, south]
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableCompareForm'
+      responses:
+        '200':
+          description: The answer; for a form with `by`, a batch's.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ModelTableCompareAnswer'
+                - $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/fit:
+    post:
+      operationId: model_table_fit
+      tags: [model-table]
+      summary: Fitted model life table
+      description: |-
+        Builds a whole life table from child and adult mortality, or from any few ages, by Brass's logit system, the United Nations components or the log-quadratic model.
+
+        Every age that is not given is borrowed from the model, so the table is as good as the model's likeness to the population. None of the three has the age pattern of an HIV epidemic.
+
+        Brass (1971), On the scale of mortality; United Nations (1982), Model Life Tables for Developing Countries; Wilmoth and others (2012), Population Studies 66(1).
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
+          `survival_ratios`, `fit`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: life_table
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableFitRequest'
+            example:
+              sex: male
+              method: brass_logit
+              under_five_mortality: 0.12
+              adult_mortality: 0.35
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableFitForm'
+      responses:
+        '200':
+          description: The answer; for a form with `by`, a batch's.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ModelTableFitAnswer'
+                - $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/from-deaths:
+    post:
+      operationId: model_table_from_deaths
+      tags: [model-table]
+      summary: Model life table from total deaths
+      description: |-
+        Finds the model table whose rates, applied to a population by age, give the number of deaths that is known to have occurred, when their ages are not known.
+
+        It assumes that the count of deaths is complete, and that their age pattern is the family's.
+
+        United Nations (1956), Manual III: Methods for Population Projections by Sex and Age, chapter IV.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
+          `survival_ratios`, `expected`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: life_table
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableFromDeathsRequest'
+            example:
+              sex: male
+              age: [15, 20, 25, 30, 35, 40]
+              population: [17770, 15658, 12864, 13165, 11080, 10861]
+              total_deaths: 618
+              last_group: closed
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableFromDeathsForm'
+      responses:
+        '200':
+          description: The answer; for a form with `by`, a batch's.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ModelTableFromDeathsAnswer'
+                - $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/intercensal:
+    post:
+      operationId: model_table_intercensal
+      tags: [model-table]
+      summary: Intercensal survival
+      description: |-
+        Reads the level of mortality from two censuses alone: each cohort's survival between them is matched to a model table, and the median level is taken.
+
+        It assumes that both censuses are equally complete, that ages are rightly reported, and that migration is nil or given. One per cent of coverage outweighs a decade's deaths among the young, so the cohorts' levels scatter widely.
+
+        United Nations (1956), Manual III, chapter IV; Central Bureau of Statistics (2003), Population Monograph of Nepal, chapter 13.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `cohorts`, `ratio_levels`,
+          `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: cohorts
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableIntercensalRequest'
+            example:
+              sex: female
+              family: general
+              age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
+              population_1: [1435313, 1266523, 1116166, 970968, 851512, 741834, 618453, 508384, 421205,
+                347913, 284128, 231759, 183005, 128602, 160000]
+              population_2: [1539450, 1492620, 1428130, 1264950, 1104720, 946027, 793883, 660789, 548518,
+                450638, 366953, 300197, 242828, 184311, 250000]
+              date_1: 1991.47
+              date_2: 2001.47
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableIntercensalForm'
+      responses:
+        '200':
+          description: The answer; for a form with `by`, a batch's.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ModelTableIntercensalAnswer'
+                - $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /model-table/stable:
+    post:
+      operationId: model_table_stable
+      tags: [model-table]
+      summary: Stable population
+      description: |-
+        Gives the age distribution and the birth and death rates of a population that has long had one growth rate and one model life table, or finds that table from the proportion under age 15.
+
+        It assumes decades of constant fertility and mortality, with no migration. The level found is fragile: an error of 0.001 in the growth rate moves e0 by about three years.
+
+        Coale and Demeny (1966), Regional Model Life Tables and Stable Populations.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
+          `survival_ratios`, `population`, `sensitivity`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: life_table
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableStableRequest'
+            example:
+              sex: female
+              family: general
+              growth_rate: 0.0225
+              proportion_under_15: 0.377332
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableStableForm'
+      responses:
+        '200':
+          description: The answer; for a form with `by`, a batch's.
+          content:
+            application/json:
+              schema:
+                anyOf:
+                - $ref: '#/components/schemas/ModelTableStableAnswer'
                 - $ref: '#/components/schemas/BatchAnswer'
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -2539,12 +2539,12 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /batch/model-table/lookup:
+  /batch/lifetable/adjusted:
     post:
-      operationId: batch_model_table_lookup
+      operationId: batch_lifetable_adjusted
       tags: [batch]
-      summary: Model life table, in a batch
-      description: Runs `/model-table/lookup` on each item, and streams the results in order. An item
+      summary: Adjusted life table, in a batch
+      description: Runs `/lifetable/adjusted` on each item, and streams the results in order. An item
         that fails gets an `error`, and costs no other. Items that are not reached within the time limit
         get a 413 as their error.
       parameters:
@@ -2552,7 +2552,7 @@ paths:
       - name: table
         in: query
         description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `summary`.'
+          `survival_ratios`, `steps`, `summary`.'
         schema:
           type: string
           x-unit: none
@@ -2565,17 +2565,23 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ModelTableLookupBatch'
+              $ref: '#/components/schemas/LifetableAdjustedBatch'
             example:
               defaults:
-                sex: female
-                family: general
-                e0: 60.7
+                sex: male
+                completeness: courbage_fargues
+                adjust_from: 1
+                infant_mortality: 0.18717
               items:
               - id: example
+                age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
+                population: [133000, 432000, 484000, 428000, 269000, 193000, 163000, 156000, 154000, 133000,
+                  125000, 106000, 84000, 60000, 51000, 76000]
+                deaths: [8604, 7753, 1798, 934, 876, 779, 903, 934, 1173, 1251, 1616, 1717, 1973, 1955,
+                  2134, 5596]
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/ModelTableLookupForm'
+              $ref: '#/components/schemas/LifetableAdjustedForm'
       responses:
         '200':
           description: A result for each item.
@@ -2696,124 +2702,6 @@ paths:
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/LifetableSingleYearsForm'
-      responses:
-        '200':
-          description: A result for each item.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /batch/quality/age:
-    post:
-      operationId: batch_quality_age
-      tags: [batch]
-      summary: Quality of age reporting, in a batch
-      description: Runs `/quality/age` on each item, and streams the results in order. An item that fails
-        gets an `error`, and costs no other. Items that are not reached within the time limit get a 413
-        as their error.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `age_ratios`,
-          `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: age_ratios
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/QualityAgeBatch'
-            example:
-              defaults: {}
-              items:
-              - id: example
-                age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-                male: [4677000, 4135000, 3825000, 3647000, 3247000, 2802000, 2409000, 2212000, 1786000,
-                  1505000, 1390000, 984000, 745000, 537000, 346000, 335000]
-                female: [4544000, 4042000, 3735000, 3647000, 3309000, 2793000, 2353000, 2112000, 1691000,
-                  1409000, 1241000, 887000, 697000, 525000, 348000, 366000]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/QualityAgeForm'
-      responses:
-        '200':
-          description: A result for each item.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /batch/rates:
-    post:
-      operationId: batch_rates
-      tags: [batch]
-      summary: Death rates and ratios, in a batch
-      description: Runs `/rates` on each item, and streams the results in order. An item that fails gets
-        an `error`, and costs no other. Items that are not reached within the time limit get a 413 as
-        their error.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `rates`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: rates
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/RatesBatch'
-            example:
-              defaults: {}
-              items:
-              - id: example
-                age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-                deaths: [6909, 610, 214, 266, 291, 271, 315, 349, 338, 357, 385, 387, 647, 449, 504, 1360]
-                population: [214089, 190234, 149538, 125040, 113490, 91663, 77711, 72936, 56942, 46205,
-                  38616, 26154, 29273, 14964, 11205, 16193]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/RatesForm'
       responses:
         '200':
           description: A result for each item.
@@ -3075,204 +2963,24 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /batch/model-table/compare:
+  /batch/quality/age:
     post:
-      operationId: batch_model_table_compare
+      operationId: batch_quality_age
       tags: [batch]
-      summary: Choice of a model family, in a batch
-      description: Runs `/model-table/compare` on each item, and streams the results in order. An item
-        that fails gets an `error`, and costs no other. Items that are not reached within the time limit
-        get a 413 as their error.
+      summary: Quality of age reporting, in a batch
+      description: Runs `/quality/age` on each item, and streams the results in order. An item that fails
+        gets an `error`, and costs no other. Items that are not reached within the time limit get a 413
+        as their error.
       parameters:
       - $ref: '#/components/parameters/format'
       - name: table
         in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `families`,
-          `by_age`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: families
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ModelTableCompareBatch'
-            example:
-              defaults:
-                sex: both
-                per: 1000
-                families: [west, north, east, south]
-              items:
-              - id: example
-                age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-                nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14,
-                  69.85, 117.53, 177.99, 248.99, 367.91]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/ModelTableCompareForm'
-      responses:
-        '200':
-          description: A result for each item.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /batch/model-table/fit:
-    post:
-      operationId: batch_model_table_fit
-      tags: [batch]
-      summary: Fitted model life table, in a batch
-      description: Runs `/model-table/fit` on each item, and streams the results in order. An item that
-        fails gets an `error`, and costs no other. Items that are not reached within the time limit get
-        a 413 as their error.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `fit`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: life_table
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ModelTableFitBatch'
-            example:
-              defaults:
-                sex: male
-                method: brass_logit
-                under_five_mortality: 0.12
-                adult_mortality: 0.35
-              items:
-              - id: example
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/ModelTableFitForm'
-      responses:
-        '200':
-          description: A result for each item.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /batch/model-table/from-deaths:
-    post:
-      operationId: batch_model_table_from_deaths
-      tags: [batch]
-      summary: Model life table from total deaths, in a batch
-      description: Runs `/model-table/from-deaths` on each item, and streams the results in order. An
-        item that fails gets an `error`, and costs no other. Items that are not reached within the time
-        limit get a 413 as their error.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `expected`, `summary`.'
-        schema:
-          type: string
-          x-unit: none
-          x-example: life_table
-      security:
-      - {}
-      - key: []
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/ModelTableFromDeathsBatch'
-            example:
-              defaults:
-                sex: male
-                total_deaths: 618
-                last_group: closed
-              items:
-              - id: example
-                age: [15, 20, 25, 30, 35, 40]
-                population: [17770, 15658, 12864, 13165, 11080, 10861]
-          multipart/form-data:
-            schema:
-              $ref: '#/components/schemas/ModelTableFromDeathsForm'
-      responses:
-        '200':
-          description: A result for each item.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/BatchAnswer'
-            text/csv: {}
-            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
-            image/svg+xml: {}
-            text/html: {}
-        '400':
-          $ref: '#/components/responses/Refusal400'
-        '401':
-          $ref: '#/components/responses/Refusal401'
-        '413':
-          $ref: '#/components/responses/Refusal413'
-        '415':
-          $ref: '#/components/responses/Refusal415'
-        '422':
-          $ref: '#/components/responses/Refusal422'
-  /batch/model-table/intercensal:
-    post:
-      operationId: batch_model_table_intercensal
-      tags: [batch]
-      summary: Intercensal survival, in a batch
-      description: Runs `/model-table/intercensal` on each item, and streams the results in order. An
-        item that fails gets an `error`, and costs no other. Items that are not reached within the time
-        limit get a 413 as their error.
-      parameters:
-      - $ref: '#/components/parameters/format'
-      - name: table
-        in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `cohorts`, `ratio_levels`,
+        description: 'With CSV only, the table to give in place of the main one, such as: `age_ratios`,
           `summary`.'
         schema:
           type: string
           x-unit: none
-          x-example: cohorts
+          x-example: age_ratios
       security:
       - {}
       - key: []
@@ -3281,23 +2989,19 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ModelTableIntercensalBatch'
+              $ref: '#/components/schemas/QualityAgeBatch'
             example:
-              defaults:
-                sex: female
-                family: general
-                date_1: 1991.47
-                date_2: 2001.47
+              defaults: {}
               items:
               - id: example
-                age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
-                population_1: [1435313, 1266523, 1116166, 970968, 851512, 741834, 618453, 508384, 421205,
-                  347913, 284128, 231759, 183005, 128602, 160000]
-                population_2: [1539450, 1492620, 1428130, 1264950, 1104720, 946027, 793883, 660789, 548518,
-                  450638, 366953, 300197, 242828, 184311, 250000]
+                age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+                male: [4677000, 4135000, 3825000, 3647000, 3247000, 2802000, 2409000, 2212000, 1786000,
+                  1505000, 1390000, 984000, 745000, 537000, 346000, 335000]
+                female: [4544000, 4042000, 3735000, 3647000, 3309000, 2793000, 2353000, 2112000, 1691000,
+                  1409000, 1241000, 887000, 697000, 525000, 348000, 366000]
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/ModelTableIntercensalForm'
+              $ref: '#/components/schemas/QualityAgeForm'
       responses:
         '200':
           description: A result for each item.
@@ -3319,24 +3023,23 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /batch/model-table/stable:
+  /batch/rates:
     post:
-      operationId: batch_model_table_stable
+      operationId: batch_rates
       tags: [batch]
-      summary: Stable population, in a batch
-      description: Runs `/model-table/stable` on each item, and streams the results in order. An item
-        that fails gets an `error`, and costs no other. Items that are not reached within the time limit
-        get a 413 as their error.
+      summary: Death rates and ratios, in a batch
+      description: Runs `/rates` on each item, and streams the results in order. An item that fails gets
+        an `error`, and costs no other. Items that are not reached within the time limit get a 413 as
+        their error.
       parameters:
       - $ref: '#/components/parameters/format'
       - name: table
         in: query
-        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `population`, `sensitivity`, `summary`.'
+        description: 'With CSV only, the table to give in place of the main one, such as: `rates`, `summary`.'
         schema:
           type: string
           x-unit: none
-          x-example: life_table
+          x-example: rates
       security:
       - {}
       - key: []
@@ -3345,18 +3048,18 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ModelTableStableBatch'
+              $ref: '#/components/schemas/RatesBatch'
             example:
-              defaults:
-                sex: female
-                family: general
-                growth_rate: 0.0225
-                proportion_under_15: 0.377332
+              defaults: {}
               items:
               - id: example
+                age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+                deaths: [6909, 610, 214, 266, 291, 271, 315, 349, 338, 357, 385, 387, 647, 449, 504, 1360]
+                population: [214089, 190234, 149538, 125040, 113490, 91663, 77711, 72936, 56942, 46205,
+                  38616, 26154, 29273, 14964, 11205, 16193]
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/ModelTableStableForm'
+              $ref: '#/components/schemas/RatesForm'
       responses:
         '200':
           description: A result for each item.
@@ -4029,12 +3732,12 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
-  /batch/lifetable/adjusted:
+  /batch/model-table/lookup:
     post:
-      operationId: batch_lifetable_adjusted
+      operationId: batch_model_table_lookup
       tags: [batch]
-      summary: Adjusted life table, in a batch
-      description: Runs `/lifetable/adjusted` on each item, and streams the results in order. An item
+      summary: Model life table, in a batch
+      description: Runs `/model-table/lookup` on each item, and streams the results in order. An item
         that fails gets an `error`, and costs no other. Items that are not reached within the time limit
         get a 413 as their error.
       parameters:
@@ -4042,7 +3745,7 @@ paths:
       - name: table
         in: query
         description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
-          `survival_ratios`, `steps`, `summary`.'
+          `survival_ratios`, `summary`.'
         schema:
           type: string
           x-unit: none
@@ -4055,23 +3758,320 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/LifetableAdjustedBatch'
+              $ref: '#/components/schemas/ModelTableLookupBatch'
+            example:
+              defaults:
+                sex: female
+                family: general
+                e0: 60.7
+              items:
+              - id: example
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableLookupForm'
+      responses:
+        '200':
+          description: A result for each item.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /batch/model-table/compare:
+    post:
+      operationId: batch_model_table_compare
+      tags: [batch]
+      summary: Choice of a model family, in a batch
+      description: Runs `/model-table/compare` on each item, and streams the results in order. An item
+        that fails gets an `error`, and costs no other. Items that are not reached within the time limit
+        get a 413 as their error.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `families`,
+          `by_age`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: families
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableCompareBatch'
+            example:
+              defaults:
+                sex: both
+                per: 1000
+                families: [west, north, east, south]
+              items:
+              - id: example
+                age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+                nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14,
+                  69.85, 117.53, 177.99, 248.99, 367.91]
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableCompareForm'
+      responses:
+        '200':
+          description: A result for each item.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /batch/model-table/fit:
+    post:
+      operationId: batch_model_table_fit
+      tags: [batch]
+      summary: Fitted model life table, in a batch
+      description: Runs `/model-table/fit` on each item, and streams the results in order. An item that
+        fails gets an `error`, and costs no other. Items that are not reached within the time limit get
+        a 413 as their error.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
+          `survival_ratios`, `fit`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: life_table
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableFitBatch'
             example:
               defaults:
                 sex: male
-                completeness: courbage_fargues
-                adjust_from: 1
-                infant_mortality: 0.18717
+                method: brass_logit
+                under_five_mortality: 0.12
+                adult_mortality: 0.35
               items:
               - id: example
-                age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
-                population: [133000, 432000, 484000, 428000, 269000, 193000, 163000, 156000, 154000, 133000,
-                  125000, 106000, 84000, 60000, 51000, 76000]
-                deaths: [8604, 7753, 1798, 934, 876, 779, 903, 934, 1173, 1251, 1616, 1717, 1973, 1955,
-                  2134, 5596]
           multipart/form-data:
             schema:
-              $ref: '#/components/schemas/LifetableAdjustedForm'
+              $ref: '#/components/schemas/ModelTableFitForm'
+      responses:
+        '200':
+          description: A result for each item.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /batch/model-table/from-deaths:
+    post:
+      operationId: batch_model_table_from_deaths
+      tags: [batch]
+      summary: Model life table from total deaths, in a batch
+      description: Runs `/model-table/from-deaths` on each item, and streams the results in order. An
+        item that fails gets an `error`, and costs no other. Items that are not reached within the time
+        limit get a 413 as their error.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
+          `survival_ratios`, `expected`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: life_table
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableFromDeathsBatch'
+            example:
+              defaults:
+                sex: male
+                total_deaths: 618
+                last_group: closed
+              items:
+              - id: example
+                age: [15, 20, 25, 30, 35, 40]
+                population: [17770, 15658, 12864, 13165, 11080, 10861]
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableFromDeathsForm'
+      responses:
+        '200':
+          description: A result for each item.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /batch/model-table/intercensal:
+    post:
+      operationId: batch_model_table_intercensal
+      tags: [batch]
+      summary: Intercensal survival, in a batch
+      description: Runs `/model-table/intercensal` on each item, and streams the results in order. An
+        item that fails gets an `error`, and costs no other. Items that are not reached within the time
+        limit get a 413 as their error.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `cohorts`, `ratio_levels`,
+          `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: cohorts
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableIntercensalBatch'
+            example:
+              defaults:
+                sex: female
+                family: general
+                date_1: 1991.47
+                date_2: 2001.47
+              items:
+              - id: example
+                age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
+                population_1: [1435313, 1266523, 1116166, 970968, 851512, 741834, 618453, 508384, 421205,
+                  347913, 284128, 231759, 183005, 128602, 160000]
+                population_2: [1539450, 1492620, 1428130, 1264950, 1104720, 946027, 793883, 660789, 548518,
+                  450638, 366953, 300197, 242828, 184311, 250000]
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableIntercensalForm'
+      responses:
+        '200':
+          description: A result for each item.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchAnswer'
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+            image/svg+xml: {}
+            text/html: {}
+        '400':
+          $ref: '#/components/responses/Refusal400'
+        '401':
+          $ref: '#/components/responses/Refusal401'
+        '413':
+          $ref: '#/components/responses/Refusal413'
+        '415':
+          $ref: '#/components/responses/Refusal415'
+        '422':
+          $ref: '#/components/responses/Refusal422'
+  /batch/model-table/stable:
+    post:
+      operationId: batch_model_table_stable
+      tags: [batch]
+      summary: Stable population, in a batch
+      description: Runs `/model-table/stable` on each item, and streams the results in order. An item
+        that fails gets an `error`, and costs no other. Items that are not reached within the time limit
+        get a 413 as their error.
+      parameters:
+      - $ref: '#/components/parameters/format'
+      - name: table
+        in: query
+        description: 'With CSV only, the table to give in place of the main one, such as: `life_table`,
+          `survival_ratios`, `population`, `sensitivity`, `summary`.'
+        schema:
+          type: string
+          x-unit: none
+          x-example: life_table
+      security:
+      - {}
+      - key: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ModelTableStableBatch'
+            example:
+              defaults:
+                sex: female
+                family: general
+                growth_rate: 0.0225
+                proportion_under_15: 0.377332
+              items:
+              - id: example
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ModelTableStableForm'
       responses:
         '200':
           description: A result for each item.
@@ -5876,7 +5876,7 @@ components:
           x-unit: none
       required: [items]
       additionalProperties: false
-    ModelTableLookupRequest:
+    LifetableAdjustedRequest:
       type: object
       properties:
         sex:
@@ -5886,14 +5886,159 @@ components:
           x-kind: choice
           type: string
           enum: [male, female, both]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        deaths:
+          description: Deaths in each age group, added up over `years`.
+          example: [600, 156, 57, 46]
+          x-unit: deaths
+          x-kind: column
+          type: array
+          items:
+            type: number
+        years:
+          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.
+            It is required with two censuses, and 1 by default with one.'
+          example: 3
+          x-unit: years
+          x-kind: number
+          type: number
+        population:
+          description: People in each age group, if there is one census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        census_date:
+          description: The census's date, given with `deaths_date`.
+          example: '1961-05-05'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        deaths_date:
+          description: The middle of the years that `deaths` adds up.
+          example: 1961.5
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        population_1:
+          description: People in each age group at the first census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        population_2:
+          description: People in each age group at the second census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        date_1:
+          description: The first census's date.
+          example: '2001-10-10'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        date_2:
+          description: The second census's date.
+          example: '2007-02-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        migrants:
+          description: Arrivals less departures in each age group, over the whole time between the censuses,
+            by age when they moved.
+          example: [120, 300, -80, -150]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        completeness:
+          description: The share of adult deaths that were registered, or the method that estimates it
+            with its defaults. `ggb`, `seg`, `ggb_seg` and `cohort_balance` need two censuses. A number
+            is against the moved census, or against two censuses' geometric mean.
+          example: 0.82
+          x-unit: proportion
+          x-kind: number_or_choice
+          anyOf:
+          - type: number
+          - type: string
+            enum: [brass, preston, courbage_fargues, ggb, seg, ggb_seg, cohort_balance]
+        growth_rate:
+          description: The yearly growth rate that moves the census to `deaths_date`. `preston` also uses
+            it.
+          example: 0.025
+          x-unit: per person-year
+          x-kind: number
+          type: number
+        adjust_from:
+          description: The first age whose deaths are divided by the completeness.
+          example: 1
+          x-unit: years
+          x-kind: whole
+          type: integer
+          default: 5
+        infant_mortality:
+          description: An outside estimate of 1q0, which replaces the registered one.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: number
+        child_mortality:
+          description: An outside estimate of 4q1, which replaces the registered one.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: number
+        births:
+          description: Registered live births over the same years as `deaths`. Registered infant mortality
+            is then infant deaths over births.
+          example: 20400
+          x-unit: births
+          x-kind: number
+          type: number
+        birth_completeness:
+          description: The share of births that were registered.
+          example: 0.85
+          x-unit: proportion
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 1
+        infant_completeness:
+          description: The share of deaths under age 1 that were registered.
+          example: 0.85
+          x-unit: proportion
+          x-kind: number
+          type: number
+        child_completeness:
+          description: The share of deaths at ages 1-4 that were registered.
+          example: 0.85
+          x-unit: proportion
+          x-kind: number
+          type: number
         family:
-          description: The family of model life tables.
+          description: The model family that gives the ages under `adjust_from` if nothing else does.
+            It also splits an undivided 0-4 group, and serves `courbage_fargues`.
           example: west
           x-unit: none
           x-kind: choice
           type: string
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955]
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
           default: west
         model:
           description: Your own family, in place of `family`. It is two or more tables of this sex, such
@@ -5949,88 +6094,58 @@ components:
               x-rare: true
           required: [age, nmx]
           additionalProperties: false
-        e0:
-          description: Life expectancy at birth. Give this or one other index of the level.
-          example: 60.7
+        smooth_ages:
+          description: The first and last group to smooth, or a list of such ranges, one per pass. By
+            default, nothing is smoothed.
+          example: [20, 75]
           x-unit: years
-          x-kind: number
-          type: number
-        cd_level:
-          description: 'The Coale-Demeny level: 1 to 24 as published, and carried on to 31.'
-          example: 13
-          x-unit: levels
-          x-kind: number
-          type: number
+          x-kind: ranges
+          type: array
+          items:
+            anyOf:
+            - type: integer
+            - type: array
+              items:
+                type: integer
+              minItems: 2
+              maxItems: 2
+          minItems: 1
+        smooth_passes:
+          description: How many times the range is smoothed.
+          example: 2
+          x-unit: passes
+          x-kind: whole
+          type: integer
           x-rare: true
-        manual_iii_level:
-          description: The level on the scale of Manual III.
-          example: 80
-          x-unit: points
-          x-kind: number
-          type: number
-          x-rare: true
-        infant_mortality:
-          description: 1q0, the probability of dying before age 1.
-          example: 0.0644
-          x-unit: probability
-          x-kind: number
-          type: number
-        child_mortality:
-          description: 4q1, the probability of dying from age 1 to 5.
-          example: 0.0286
-          x-unit: probability
-          x-kind: number
-          type: number
-        under_five_mortality:
-          description: 5q0, the probability of dying before age 5.
-          example: 0.0912
-          x-unit: probability
-          x-kind: number
-          type: number
-        adult_mortality:
-          description: 45q15, the probability of dying from 15 to 60.
-          example: 0.23
-          x-unit: probability
-          x-kind: number
-          type: number
-        match:
-          description: Any one cell of the table, and the value that it should have.
-          example:
-            column: ex
-            age: 10
-            value: 57.5
-          x-unit: none
-          x-kind: object
-          type: object
-          x-rare: true
-          properties:
-            column:
-              description: The life table's column.
-              example: ex
-              x-unit: none
-              x-kind: choice
-              type: string
-              enum: [nmx, nqx, lx, ex]
-            age:
-              description: The group's lower bound.
-              example: 10
-              x-unit: years
-              x-kind: whole
-              type: integer
-            value:
-              description: The value that the cell should have.
-              example: 57.5
-              x-unit: the column's
-              x-kind: number
-              type: number
-          required: [column, age, value]
-          additionalProperties: false
+          default: 1
         open_age:
-          description: 'Where the open group starts, up to 110. By default the family''s own: 80 or 85.'
+          description: Where the answer's open group starts. A later age than the data's extends the table
+            by a law; an earlier one collapses it.
           example: 85
           x-unit: years
           x-kind: whole
           type: integer
+        closure:
+          description: The law that closes or extends the table.
+          example: makeham
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [makeham, kannisto]
+          x-rare: true
+          default: makeham
+        fit_ages:
+          description: The first and last group that the law is fitted to. By default, the closed groups
+            of the last thirty years.
+          example: [55, 80]
+          x-unit: years
+          x-kind: range
+          type: array
+          items:
+            type: integer
+          minItems: 2
+          maxItems: 2
+          x-rare: true
         radix:
           description: The survivors at the table's first age.
           example: 1
@@ -6039,17 +6154,9 @@ components:
           type: number
           x-rare: true
           default: 100000
-        sex_ratio_at_birth:
-          description: Boys born for each girl.
-          example: 1.03
-          x-unit: ratio
-          x-kind: number
-          type: number
-          x-rare: true
-          default: 1.05
-      required: [sex]
+      required: [sex, age, deaths, completeness]
       additionalProperties: false
-    ModelTableLookupAnswer:
+    LifetableAdjustedAnswer:
       allOf:
       - $ref: '#/components/schemas/Answer'
       - type: object
@@ -6087,12 +6194,21 @@ components:
                 description: 45q15, the probability of dying between ages 15 and 60. Null where the data
                   or the model cannot give it.
                 x-unit: probability
-              manual_iii_level:
+              completeness:
                 type: [number, string, boolean, 'null']
-                title: Manual III level
-                description: The level on the scale of United Nations Manual III, on which a year normally
-                  gains a point.
-                x-unit: points
+                title: Completeness
+                description: The share of deaths that were registered, relative to the census.
+                x-unit: proportion
+              registered_e0:
+                type: [number, string, boolean, 'null']
+                title: Registered e0
+                description: Life expectancy at birth from the registered deaths, before any correction.
+                x-unit: years
+              crude_death_rate:
+                type: [number, string, boolean, 'null']
+                title: Crude death rate
+                description: A year's deaths at all ages, over the population.
+                x-unit: deaths per person-year
           tables:
             type: object
             properties:
@@ -6164,7 +6280,32 @@ components:
                     title: Survival ratio
                     description: The share of the group that is alive one step of a projection later.
                     x-unit: ratio
-    ModelTableLookupForm:
+              steps:
+                type: object
+                title: Death rates after each step
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  registered:
+                    type: array
+                    title: Registered
+                    description: Registered deaths over the population, once that is moved. At age 0 it
+                      follows from births, if they are given.
+                    x-unit: deaths per person-year
+                  adjusted:
+                    type: array
+                    title: Corrected
+                    description: The rate after the corrections of adults and children.
+                    x-unit: deaths per person-year
+                  smoothed:
+                    type: array
+                    title: Smoothed
+                    description: The rate after any smoothing. The life table is built from it.
+                    x-unit: deaths per person-year
+    LifetableAdjustedForm:
       type: object
       properties:
         file:
@@ -6172,6 +6313,36 @@ components:
           format: binary
           description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
           example: file.csv
+          x-unit: none
+        deaths:
+          type: string
+          format: binary
+          description: A table of `deaths` by age, which is joined to the others.
+          example: deaths.csv
+          x-unit: none
+        population:
+          type: string
+          format: binary
+          description: A table of `population` by age, which is joined to the others.
+          example: population.csv
+          x-unit: none
+        population_1:
+          type: string
+          format: binary
+          description: A table of `population_1` by age, which is joined to the others.
+          example: population_1.csv
+          x-unit: none
+        population_2:
+          type: string
+          format: binary
+          description: A table of `population_2` by age, which is joined to the others.
+          example: population_2.csv
+          x-unit: none
+        migrants:
+          type: string
+          format: binary
+          description: A table of `migrants` by age, which is joined to the others.
+          example: migrants.csv
           x-unit: none
         item_options:
           type: string
@@ -6182,7 +6353,7 @@ components:
         options:
           type: string
           description: A JSON object with the request's other fields.
-          example: '{"sex":"female","family":"general","e0":60.7}'
+          example: '{"sex":"male","completeness":"courbage_fargues","adjust_from":1,"infant_mortality":0.18717}'
           x-unit: none
         columns:
           $ref: '#/components/schemas/FormColumns'
@@ -6202,7 +6373,7 @@ components:
           $ref: '#/components/schemas/FormSexCodes'
         tables:
           $ref: '#/components/schemas/FormTables'
-    ModelTableLookupItem:
+    LifetableAdjustedItem:
       type: object
       properties:
         id:
@@ -6219,14 +6390,161 @@ components:
           x-kind: choice
           type: [string, 'null']
           enum: [male, female, both, null]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: [array, 'null']
+          items:
+            type: [integer, string]
+        deaths:
+          description: Deaths in each age group, added up over `years`.
+          example: [600, 156, 57, 46]
+          x-unit: deaths
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        years:
+          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.
+            It is required with two censuses, and 1 by default with one.'
+          example: 3
+          x-unit: years
+          x-kind: number
+          type: [number, 'null']
+        population:
+          description: People in each age group, if there is one census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        census_date:
+          description: The census's date, given with `deaths_date`.
+          example: '1961-05-05'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number, 'null']
+        deaths_date:
+          description: The middle of the years that `deaths` adds up.
+          example: 1961.5
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number, 'null']
+        population_1:
+          description: People in each age group at the first census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        population_2:
+          description: People in each age group at the second census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        date_1:
+          description: The first census's date.
+          example: '2001-10-10'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number, 'null']
+        date_2:
+          description: The second census's date.
+          example: '2007-02-15'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number, 'null']
+        migrants:
+          description: Arrivals less departures in each age group, over the whole time between the censuses,
+            by age when they moved.
+          example: [120, 300, -80, -150]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        completeness:
+          description: The share of adult deaths that were registered, or the method that estimates it
+            with its defaults. `ggb`, `seg`, `ggb_seg` and `cohort_balance` need two censuses. A number
+            is against the moved census, or against two censuses' geometric mean.
+          example: 0.82
+          x-unit: proportion
+          x-kind: number_or_choice
+          anyOf:
+          - type: number
+          - type: string
+            enum: [brass, preston, courbage_fargues, ggb, seg, ggb_seg, cohort_balance]
+          - type: 'null'
+        growth_rate:
+          description: The yearly growth rate that moves the census to `deaths_date`. `preston` also uses
+            it.
+          example: 0.025
+          x-unit: per person-year
+          x-kind: number
+          type: [number, 'null']
+        adjust_from:
+          description: The first age whose deaths are divided by the completeness.
+          example: 1
+          x-unit: years
+          x-kind: whole
+          type: [integer, 'null']
+          default: 5
+        infant_mortality:
+          description: An outside estimate of 1q0, which replaces the registered one.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        child_mortality:
+          description: An outside estimate of 4q1, which replaces the registered one.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        births:
+          description: Registered live births over the same years as `deaths`. Registered infant mortality
+            is then infant deaths over births.
+          example: 20400
+          x-unit: births
+          x-kind: number
+          type: [number, 'null']
+        birth_completeness:
+          description: The share of births that were registered.
+          example: 0.85
+          x-unit: proportion
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+          default: 1
+        infant_completeness:
+          description: The share of deaths under age 1 that were registered.
+          example: 0.85
+          x-unit: proportion
+          x-kind: number
+          type: [number, 'null']
+        child_completeness:
+          description: The share of deaths at ages 1-4 that were registered.
+          example: 0.85
+          x-unit: proportion
+          x-kind: number
+          type: [number, 'null']
         family:
-          description: The family of model life tables.
+          description: The model family that gives the ages under `adjust_from` if nothing else does.
+            It also splits an undivided 0-4 group, and serves `courbage_fargues`.
           example: west
           x-unit: none
           x-kind: choice
           type: [string, 'null']
           enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955, null]
+            null]
           default: west
         model:
           description: Your own family, in place of `family`. It is two or more tables of this sex, such
@@ -6282,88 +6600,58 @@ components:
               x-rare: true
           required: [age, nmx]
           additionalProperties: false
-        e0:
-          description: Life expectancy at birth. Give this or one other index of the level.
-          example: 60.7
+        smooth_ages:
+          description: The first and last group to smooth, or a list of such ranges, one per pass. By
+            default, nothing is smoothed.
+          example: [20, 75]
           x-unit: years
-          x-kind: number
-          type: [number, 'null']
-        cd_level:
-          description: 'The Coale-Demeny level: 1 to 24 as published, and carried on to 31.'
-          example: 13
-          x-unit: levels
-          x-kind: number
-          type: [number, 'null']
+          x-kind: ranges
+          type: [array, 'null']
+          items:
+            anyOf:
+            - type: integer
+            - type: array
+              items:
+                type: integer
+              minItems: 2
+              maxItems: 2
+          minItems: 1
+        smooth_passes:
+          description: How many times the range is smoothed.
+          example: 2
+          x-unit: passes
+          x-kind: whole
+          type: [integer, 'null']
           x-rare: true
-        manual_iii_level:
-          description: The level on the scale of Manual III.
-          example: 80
-          x-unit: points
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-        infant_mortality:
-          description: 1q0, the probability of dying before age 1.
-          example: 0.0644
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        child_mortality:
-          description: 4q1, the probability of dying from age 1 to 5.
-          example: 0.0286
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        under_five_mortality:
-          description: 5q0, the probability of dying before age 5.
-          example: 0.0912
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        adult_mortality:
-          description: 45q15, the probability of dying from 15 to 60.
-          example: 0.23
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        match:
-          description: Any one cell of the table, and the value that it should have.
-          example:
-            column: ex
-            age: 10
-            value: 57.5
-          x-unit: none
-          x-kind: object
-          type: [object, 'null']
-          x-rare: true
-          properties:
-            column:
-              description: The life table's column.
-              example: ex
-              x-unit: none
-              x-kind: choice
-              type: string
-              enum: [nmx, nqx, lx, ex]
-            age:
-              description: The group's lower bound.
-              example: 10
-              x-unit: years
-              x-kind: whole
-              type: integer
-            value:
-              description: The value that the cell should have.
-              example: 57.5
-              x-unit: the column's
-              x-kind: number
-              type: number
-          required: [column, age, value]
-          additionalProperties: false
+          default: 1
         open_age:
-          description: 'Where the open group starts, up to 110. By default the family''s own: 80 or 85.'
+          description: Where the answer's open group starts. A later age than the data's extends the table
+            by a law; an earlier one collapses it.
           example: 85
           x-unit: years
           x-kind: whole
           type: [integer, 'null']
+        closure:
+          description: The law that closes or extends the table.
+          example: makeham
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [makeham, kannisto, null]
+          x-rare: true
+          default: makeham
+        fit_ages:
+          description: The first and last group that the law is fitted to. By default, the closed groups
+            of the last thirty years.
+          example: [55, 80]
+          x-unit: years
+          x-kind: range
+          type: [array, 'null']
+          items:
+            type: integer
+          minItems: 2
+          maxItems: 2
+          x-rare: true
         radix:
           description: The survivors at the table's first age.
           example: 1
@@ -6372,35 +6660,33 @@ components:
           type: [number, 'null']
           x-rare: true
           default: 100000
-        sex_ratio_at_birth:
-          description: Boys born for each girl.
-          example: 1.03
-          x-unit: ratio
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-          default: 1.05
       additionalProperties: false
-    ModelTableLookupBatch:
+    LifetableAdjustedBatch:
       type: object
       properties:
         defaults:
-          $ref: '#/components/schemas/ModelTableLookupItem'
+          $ref: '#/components/schemas/LifetableAdjustedItem'
           not:
             required: [id]
           description: The fields that the items share.
           example:
-            sex: female
-            family: general
-            e0: 60.7
+            sex: male
+            completeness: courbage_fargues
+            adjust_from: 1
+            infant_mortality: 0.18717
           x-unit: none
         items:
           type: array
           items:
-            $ref: '#/components/schemas/ModelTableLookupItem'
+            $ref: '#/components/schemas/LifetableAdjustedItem'
           description: The requests. Each is laid over the defaults, and unsets one with a null.
           example:
           - id: example
+            age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
+            population: [133000, 432000, 484000, 428000, 269000, 193000, 163000, 156000, 154000, 133000,
+              125000, 106000, 84000, 60000, 51000, 76000]
+            deaths: [8604, 7753, 1798, 934, 876, 779, 903, 934, 1173, 1251, 1616, 1717, 1973, 1955, 2134,
+              5596]
           x-unit: none
         tables:
           type: boolean
@@ -7762,601 +8048,6 @@ components:
           x-unit: none
       required: [items]
       additionalProperties: false
-    QualityAgeRequest:
-      type: object
-      properties:
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: array
-          items:
-            type: [integer, string]
-        male:
-          description: Males in each age group.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        female:
-          description: Females in each age group.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        population:
-          description: People in each age group, in place of `male` and `female`.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        last_group:
-          description: Whether the last group holds everyone older. It does unless its label is a range
-            such as "80-84". A closed one is as wide as the one before it.
-          example: open
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [open, closed]
-          x-rare: true
-          default: open
-      required: [age]
-      additionalProperties: false
-    QualityAgeAnswer:
-      allOf:
-      - $ref: '#/components/schemas/Answer'
-      - type: object
-        properties:
-          summary:
-            type: object
-            properties:
-              age_sex_accuracy:
-                type: [number, string, boolean, 'null']
-                title: Age-sex accuracy index
-                description: 'Three times the sex ratio score plus both age ratio scores: under 20 is
-                  accurate, and over 40 highly inaccurate.'
-                x-unit: index
-              sex_ratio_score:
-                type: [number, string, boolean, 'null']
-                title: Sex ratio score
-                description: The mean absolute change in males per 100 females from one five-year group
-                  to the next.
-                x-unit: index
-              age_ratio_score_male:
-                type: [number, string, boolean, 'null']
-                title: Age ratio score, males
-                description: The mean distance of the male age ratios from 100.
-                x-unit: index
-              age_ratio_score_female:
-                type: [number, string, boolean, 'null']
-                title: Age ratio score, females
-                description: The mean distance of the female age ratios from 100.
-                x-unit: index
-          tables:
-            type: object
-            properties:
-              age_ratios:
-                type: object
-                title: Age ratios
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  age_ratio_male:
-                    type: array
-                    title: Age ratio, males
-                    description: The age ratio of males; null in the first and last group.
-                    x-unit: percent
-                  age_ratio_female:
-                    type: array
-                    title: Age ratio, females
-                    description: The age ratio of females; null in the first and last group.
-                    x-unit: percent
-                  males_per_100_females:
-                    type: array
-                    title: Sex ratio
-                    description: Males for each 100 females in the group.
-                    x-unit: males per 100 females
-    QualityAgeForm:
-      type: object
-      properties:
-        file:
-          type: string
-          format: binary
-          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
-          example: file.csv
-          x-unit: none
-        male:
-          type: string
-          format: binary
-          description: A table of `male` by age, which is joined to the others.
-          example: male.csv
-          x-unit: none
-        female:
-          type: string
-          format: binary
-          description: A table of `female` by age, which is joined to the others.
-          example: female.csv
-          x-unit: none
-        population:
-          type: string
-          format: binary
-          description: A table of `population` by age, which is joined to the others.
-          example: population.csv
-          x-unit: none
-        item_options:
-          type: string
-          format: binary
-          description: A table with the `by` columns, and a column for each option that differs.
-          example: item_options.csv
-          x-unit: none
-        options:
-          type: string
-          description: A JSON object with the request's other fields.
-          example: '{}'
-          x-unit: none
-        columns:
-          $ref: '#/components/schemas/FormColumns'
-        where:
-          $ref: '#/components/schemas/FormWhere'
-        by:
-          $ref: '#/components/schemas/FormBy'
-        sheet:
-          $ref: '#/components/schemas/FormSheet'
-        decimal:
-          $ref: '#/components/schemas/FormDecimal'
-        encoding:
-          $ref: '#/components/schemas/FormEncoding'
-        separator:
-          $ref: '#/components/schemas/FormSeparator'
-        sex_codes:
-          $ref: '#/components/schemas/FormSexCodes'
-        tables:
-          $ref: '#/components/schemas/FormTables'
-    QualityAgeItem:
-      type: object
-      properties:
-        id:
-          type: [string, integer]
-          maxLength: 1000
-          description: What the item's result is called. By default, its place in the list, counted from
-            1.
-          example: Kandy
-          x-unit: none
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: [array, 'null']
-          items:
-            type: [integer, string]
-        male:
-          description: Males in each age group.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        female:
-          description: Females in each age group.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        population:
-          description: People in each age group, in place of `male` and `female`.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        last_group:
-          description: Whether the last group holds everyone older. It does unless its label is a range
-            such as "80-84". A closed one is as wide as the one before it.
-          example: open
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [open, closed, null]
-          x-rare: true
-          default: open
-      additionalProperties: false
-    QualityAgeBatch:
-      type: object
-      properties:
-        defaults:
-          $ref: '#/components/schemas/QualityAgeItem'
-          not:
-            required: [id]
-          description: The fields that the items share.
-          example: {}
-          x-unit: none
-        items:
-          type: array
-          items:
-            $ref: '#/components/schemas/QualityAgeItem'
-          description: The requests. Each is laid over the defaults, and unsets one with a null.
-          example:
-          - id: example
-            age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-            male: [4677000, 4135000, 3825000, 3647000, 3247000, 2802000, 2409000, 2212000, 1786000, 1505000,
-              1390000, 984000, 745000, 537000, 346000, 335000]
-            female: [4544000, 4042000, 3735000, 3647000, 3309000, 2793000, 2353000, 2112000, 1691000,
-              1409000, 1241000, 887000, 697000, 525000, 348000, 366000]
-          x-unit: none
-        tables:
-          type: boolean
-          default: true
-          description: Whether the results have their tables. If not, only summaries and warnings.
-          example: false
-          x-unit: none
-      required: [items]
-      additionalProperties: false
-    RatesRequest:
-      type: object
-      properties:
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: array
-          items:
-            type: [integer, string]
-        deaths:
-          description: Deaths in each age group, added up over `years`.
-          example: [600, 156, 57, 46]
-          x-unit: deaths
-          x-kind: column
-          type: array
-          items:
-            type: number
-        population:
-          description: People in each age group, in the middle of the deaths' period. Without `age`, this
-            and `deaths` are each one total.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        years:
-          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.'
-          example: 3
-          x-unit: years
-          x-kind: number
-          type: number
-          default: 1
-        standard_population:
-          description: The age structure to standardize on, as counts or shares.
-          example: [1800, 7000, 8700, 8600]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        births:
-          description: Live births, over the same years as the deaths that are divided by them.
-          example: 20000
-          x-unit: births
-          x-kind: number
-          type: number
-        infant_deaths:
-          description: Deaths before age 1.
-          example: 1288
-          x-unit: deaths
-          x-kind: number
-          type: number
-        maternal_deaths:
-          description: Women's deaths from pregnancy or childbirth.
-          example: 108
-          x-unit: deaths
-          x-kind: number
-          type: number
-        cohort_deaths:
-          description: 'The deaths among `births` at each single age: 0, 1, 2 and so on.'
-          example: [1288, 300, 150]
-          x-unit: deaths
-          x-kind: rows
-          type: array
-          items:
-            type: number
-        crude_birth_rate:
-          description: A year's births over the population, to find the death rate as a residual.
-          example: 0.0333
-          x-unit: per person-year
-          x-kind: number
-          type: number
-        growth_rate:
-          description: The population's yearly rate of growth.
-          example: 0.0225
-          x-unit: per person-year
-          x-kind: number
-          type: number
-        net_migration_rate:
-          description: A year's immigrants less its emigrants, over the population.
-          example: -0.002
-          x-unit: per person-year
-          x-kind: number
-          type: number
-          default: 0
-        last_group:
-          description: Whether the last group holds everyone older. It does unless its label is a range
-            such as "80-84". A closed one is as wide as the one before it.
-          example: open
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [open, closed]
-          x-rare: true
-          default: open
-        confidence:
-          description: The share of chance that the limits cover.
-          example: 0.9
-          x-unit: probability
-          x-kind: number
-          type: number
-          x-rare: true
-          default: 0.95
-      additionalProperties: false
-    RatesAnswer:
-      allOf:
-      - $ref: '#/components/schemas/Answer'
-      - type: object
-        properties:
-          summary:
-            type: object
-            properties:
-              crude_death_rate:
-                type: [number, string, boolean, 'null']
-                title: Crude death rate
-                description: A year's deaths at all ages, over the population.
-                x-unit: deaths per person-year
-          tables:
-            type: object
-            properties:
-              rates:
-                type: object
-                title: Death rates
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  nmx:
-                    type: array
-                    title: Death rate
-                    description: Deaths in the group per person-year lived in it.
-                    x-unit: deaths per person-year
-                  nmx_low:
-                    type: array
-                    title: Death rate, lower limit
-                    description: The exact lower Poisson limit of nmx.
-                    x-unit: deaths per person-year
-                  nmx_high:
-                    type: array
-                    title: Death rate, upper limit
-                    description: The exact upper Poisson limit of nmx.
-                    x-unit: deaths per person-year
-    RatesForm:
-      type: object
-      properties:
-        file:
-          type: string
-          format: binary
-          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
-          example: file.csv
-          x-unit: none
-        deaths:
-          type: string
-          format: binary
-          description: A table of `deaths` by age, which is joined to the others.
-          example: deaths.csv
-          x-unit: none
-        population:
-          type: string
-          format: binary
-          description: A table of `population` by age, which is joined to the others.
-          example: population.csv
-          x-unit: none
-        standard_population:
-          type: string
-          format: binary
-          description: A table of `standard_population` by age, which is joined to the others.
-          example: standard_population.csv
-          x-unit: none
-        item_options:
-          type: string
-          format: binary
-          description: A table with the `by` columns, and a column for each option that differs.
-          example: item_options.csv
-          x-unit: none
-        options:
-          type: string
-          description: A JSON object with the request's other fields.
-          example: '{}'
-          x-unit: none
-        columns:
-          $ref: '#/components/schemas/FormColumns'
-        where:
-          $ref: '#/components/schemas/FormWhere'
-        by:
-          $ref: '#/components/schemas/FormBy'
-        sheet:
-          $ref: '#/components/schemas/FormSheet'
-        decimal:
-          $ref: '#/components/schemas/FormDecimal'
-        encoding:
-          $ref: '#/components/schemas/FormEncoding'
-        separator:
-          $ref: '#/components/schemas/FormSeparator'
-        sex_codes:
-          $ref: '#/components/schemas/FormSexCodes'
-        tables:
-          $ref: '#/components/schemas/FormTables'
-    RatesItem:
-      type: object
-      properties:
-        id:
-          type: [string, integer]
-          maxLength: 1000
-          description: What the item's result is called. By default, its place in the list, counted from
-            1.
-          example: Kandy
-          x-unit: none
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: [array, 'null']
-          items:
-            type: [integer, string]
-        deaths:
-          description: Deaths in each age group, added up over `years`.
-          example: [600, 156, 57, 46]
-          x-unit: deaths
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        population:
-          description: People in each age group, in the middle of the deaths' period. Without `age`, this
-            and `deaths` are each one total.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        years:
-          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.'
-          example: 3
-          x-unit: years
-          x-kind: number
-          type: [number, 'null']
-          default: 1
-        standard_population:
-          description: The age structure to standardize on, as counts or shares.
-          example: [1800, 7000, 8700, 8600]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        births:
-          description: Live births, over the same years as the deaths that are divided by them.
-          example: 20000
-          x-unit: births
-          x-kind: number
-          type: [number, 'null']
-        infant_deaths:
-          description: Deaths before age 1.
-          example: 1288
-          x-unit: deaths
-          x-kind: number
-          type: [number, 'null']
-        maternal_deaths:
-          description: Women's deaths from pregnancy or childbirth.
-          example: 108
-          x-unit: deaths
-          x-kind: number
-          type: [number, 'null']
-        cohort_deaths:
-          description: 'The deaths among `births` at each single age: 0, 1, 2 and so on.'
-          example: [1288, 300, 150]
-          x-unit: deaths
-          x-kind: rows
-          type: [array, 'null']
-          items:
-            type: number
-        crude_birth_rate:
-          description: A year's births over the population, to find the death rate as a residual.
-          example: 0.0333
-          x-unit: per person-year
-          x-kind: number
-          type: [number, 'null']
-        growth_rate:
-          description: The population's yearly rate of growth.
-          example: 0.0225
-          x-unit: per person-year
-          x-kind: number
-          type: [number, 'null']
-        net_migration_rate:
-          description: A year's immigrants less its emigrants, over the population.
-          example: -0.002
-          x-unit: per person-year
-          x-kind: number
-          type: [number, 'null']
-          default: 0
-        last_group:
-          description: Whether the last group holds everyone older. It does unless its label is a range
-            such as "80-84". A closed one is as wide as the one before it.
-          example: open
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [open, closed, null]
-          x-rare: true
-          default: open
-        confidence:
-          description: The share of chance that the limits cover.
-          example: 0.9
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-          default: 0.95
-      additionalProperties: false
-    RatesBatch:
-      type: object
-      properties:
-        defaults:
-          $ref: '#/components/schemas/RatesItem'
-          not:
-            required: [id]
-          description: The fields that the items share.
-          example: {}
-          x-unit: none
-        items:
-          type: array
-          items:
-            $ref: '#/components/schemas/RatesItem'
-          description: The requests. Each is laid over the defaults, and unsets one with a null.
-          example:
-          - id: example
-            age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-            deaths: [6909, 610, 214, 266, 291, 271, 315, 349, 338, 357, 385, 387, 647, 449, 504, 1360]
-            population: [214089, 190234, 149538, 125040, 113490, 91663, 77711, 72936, 56942, 46205, 38616,
-              26154, 29273, 14964, 11205, 16193]
-          x-unit: none
-        tables:
-          type: boolean
-          default: true
-          description: Whether the results have their tables. If not, only summaries and warnings.
-          example: false
-          x-unit: none
-      required: [items]
-      additionalProperties: false
     AdjustSmoothRequest:
       type: object
       properties:
@@ -9266,16 +8957,9 @@ components:
           x-unit: none
       required: [items]
       additionalProperties: false
-    ModelTableCompareRequest:
+    QualityAgeRequest:
       type: object
       properties:
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [male, female, both]
         age:
           description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
             is open.
@@ -9285,1036 +8969,33 @@ components:
           type: array
           items:
             type: [integer, string]
-        nmx:
-          description: The death rate in each age group.
-          example: [0.03, 0.002, 0.0006, 0.0005]
-          x-unit: deaths per person-year
-          x-kind: column
-          type: array
-          items:
-            type: number
-        nqx:
-          description: The probability of dying within each age group.
-          example: [0.0292, 0.008, 0.003, 0.0025]
-          x-unit: probability
-          x-kind: column
-          type: array
-          items:
-            type: number
-        per:
-          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
-            person.'
-          example: 1000
-          x-unit: people
-          x-kind: whole
-          type: integer
-          default: 1
-        infant_mortality:
-          description: 1q0. With `child_mortality`, it takes the place of a whole schedule.
-          example: 0.0644
-          x-unit: probability
-          x-kind: number
-          type: number
-        child_mortality:
-          description: 4q1, the probability of dying from age 1 to 5.
-          example: 0.0286
-          x-unit: probability
-          x-kind: number
-          type: number
-        families:
-          description: The families to compare.
-          example: [west, general]
-          x-unit: none
-          x-kind: choices
-          type: array
-          items:
-            type: string
-            enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-              un_1955]
-          default: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
-        model:
-          description: Your own family, to rank beside `families` under the name `model`. It is two or
-            more tables of this sex, such as those of neighbouring countries, between which log rates
-            are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: object
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-        last_group:
-          description: Whether the last group holds everyone older. By default it does, unless `nqx` is
-            not 1.
-          example: open
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [open, closed]
-          x-rare: true
-        fit_ages:
-          description: The first and last group compared. By default, all closed groups up to 75.
-          example: [5, 60]
-          x-unit: years
-          x-kind: range
-          type: array
-          items:
-            type: integer
-          minItems: 2
-          maxItems: 2
-      required: [sex]
-      additionalProperties: false
-    ModelTableCompareAnswer:
-      allOf:
-      - $ref: '#/components/schemas/Answer'
-      - type: object
-        properties:
-          summary:
-            type: object
-            properties:
-              family:
-                type: [number, string, boolean, 'null']
-                title: Family
-                description: The family of model life tables.
-                x-unit: none
-              e0:
-                type: [number, string, boolean, 'null']
-                title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
-                x-unit: years
-          tables:
-            type: object
-            properties:
-              families:
-                type: object
-                title: Families, closest first
-                properties:
-                  family:
-                    type: array
-                    title: Family
-                    description: The family of model life tables.
-                    x-unit: none
-                  e0:
-                    type: array
-                    title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
-                    x-unit: years
-                  child_mortality:
-                    type: array
-                    title: Child mortality
-                    description: 4q1, the probability of dying between ages 1 and 5. Null where the data
-                      or the model cannot give it.
-                    x-unit: probability
-                  distance:
-                    type: array
-                    title: Distance
-                    description: 'How far the family lies from the data: the root mean square gap in ln
-                      nqx, or the gap in 4q1. Null if the family cannot reach them.'
-                    x-unit: none
-              by_age:
-                type: object
-                title: Families by age
-                properties:
-                  family:
-                    type: array
-                    title: Family
-                    description: The family of model life tables.
-                    x-unit: none
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  implied_e0:
-                    type: array
-                    title: Implied e0
-                    description: The e0 of the family's table that has this group's nqx. Null if it has
-                      none.
-                    x-unit: years
-                  comparative_index:
-                    type: array
-                    title: Comparative index
-                    description: Model over observed nqx, in the family's table with the data's life expectancy.
-                      Null if it has none.
-                    x-unit: ratio
-    ModelTableCompareForm:
-      type: object
-      properties:
-        file:
-          type: string
-          format: binary
-          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
-          example: file.csv
-          x-unit: none
-        nmx:
-          type: string
-          format: binary
-          description: A table of `nmx` by age, which is joined to the others.
-          example: nmx.csv
-          x-unit: none
-        nqx:
-          type: string
-          format: binary
-          description: A table of `nqx` by age, which is joined to the others.
-          example: nqx.csv
-          x-unit: none
-        item_options:
-          type: string
-          format: binary
-          description: A table with the `by` columns, and a column for each option that differs.
-          example: item_options.csv
-          x-unit: none
-        options:
-          type: string
-          description: A JSON object with the request's other fields.
-          example: '{"sex":"both","per":1000,"families":["west","north","east","south"]}'
-          x-unit: none
-        columns:
-          $ref: '#/components/schemas/FormColumns'
-        where:
-          $ref: '#/components/schemas/FormWhere'
-        by:
-          $ref: '#/components/schemas/FormBy'
-        sheet:
-          $ref: '#/components/schemas/FormSheet'
-        decimal:
-          $ref: '#/components/schemas/FormDecimal'
-        encoding:
-          $ref: '#/components/schemas/FormEncoding'
-        separator:
-          $ref: '#/components/schemas/FormSeparator'
-        sex_codes:
-          $ref: '#/components/schemas/FormSexCodes'
-        tables:
-          $ref: '#/components/schemas/FormTables'
-    ModelTableCompareItem:
-      type: object
-      properties:
-        id:
-          type: [string, integer]
-          maxLength: 1000
-          description: What the item's result is called. By default, its place in the list, counted from
-            1.
-          example: Kandy
-          x-unit: none
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [male, female, both, null]
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: [array, 'null']
-          items:
-            type: [integer, string]
-        nmx:
-          description: The death rate in each age group.
-          example: [0.03, 0.002, 0.0006, 0.0005]
-          x-unit: deaths per person-year
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        nqx:
-          description: The probability of dying within each age group.
-          example: [0.0292, 0.008, 0.003, 0.0025]
-          x-unit: probability
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        per:
-          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
-            person.'
-          example: 1000
-          x-unit: people
-          x-kind: whole
-          type: [integer, 'null']
-          default: 1
-        infant_mortality:
-          description: 1q0. With `child_mortality`, it takes the place of a whole schedule.
-          example: 0.0644
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        child_mortality:
-          description: 4q1, the probability of dying from age 1 to 5.
-          example: 0.0286
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        families:
-          description: The families to compare.
-          example: [west, general]
-          x-unit: none
-          x-kind: choices
-          type: [array, 'null']
-          items:
-            type: string
-            enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-              un_1955]
-          default: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
-        model:
-          description: Your own family, to rank beside `families` under the name `model`. It is two or
-            more tables of this sex, such as those of neighbouring countries, between which log rates
-            are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: [object, 'null']
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-        last_group:
-          description: Whether the last group holds everyone older. By default it does, unless `nqx` is
-            not 1.
-          example: open
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [open, closed, null]
-          x-rare: true
-        fit_ages:
-          description: The first and last group compared. By default, all closed groups up to 75.
-          example: [5, 60]
-          x-unit: years
-          x-kind: range
-          type: [array, 'null']
-          items:
-            type: integer
-          minItems: 2
-          maxItems: 2
-      additionalProperties: false
-    ModelTableCompareBatch:
-      type: object
-      properties:
-        defaults:
-          $ref: '#/components/schemas/ModelTableCompareItem'
-          not:
-            required: [id]
-          description: The fields that the items share.
-          example:
-            sex: both
-            per: 1000
-            families: [west, north, east, south]
-          x-unit: none
-        items:
-          type: array
-          items:
-            $ref: '#/components/schemas/ModelTableCompareItem'
-          description: The requests. Each is laid over the defaults, and unsets one with a null.
-          example:
-          - id: example
-            age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-            nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14, 69.85,
-              117.53, 177.99, 248.99, 367.91]
-          x-unit: none
-        tables:
-          type: boolean
-          default: true
-          description: Whether the results have their tables. If not, only summaries and warnings.
-          example: false
-          x-unit: none
-      required: [items]
-      additionalProperties: false
-    ModelTableFitRequest:
-      type: object
-      properties:
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [male, female, both]
-        method:
-          description: The model. brass_logit takes `age` with `lx`, or under-five with adult mortality;
-            un_components takes `age` with `nqx`; log_quadratic takes under-five mortality, and adult
-            mortality if it is known.
-          example: brass_logit
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [brass_logit, un_components, log_quadratic]
-        under_five_mortality:
-          description: 5q0, the probability of dying before age 5.
-          example: 0.0912
-          x-unit: probability
-          x-kind: number
-          type: number
-        adult_mortality:
-          description: 45q15, the probability of dying from 15 to 60.
-          example: 0.23
-          x-unit: probability
-          x-kind: number
-          type: number
-        age:
-          description: The ages of `lx`, or the lower bounds of the groups of `nqx`. Any few will do.
-          example: [1, 5, 15, 60]
-          x-unit: years
-          x-kind: ages
-          type: array
-          items:
-            type: [integer, string]
-        lx:
-          description: Survivors at the start of each age group, on the scale of `radix` or of 1.
-          example: [100000, 97076, 96303, 96014]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        nqx:
-          description: The probability of dying within each age group.
-          example: [0.0292, 0.008, 0.003, 0.0025]
-          x-unit: probability
-          x-kind: column
-          type: array
-          items:
-            type: number
-        per:
-          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
-            person.'
-          example: 1000
-          x-unit: people
-          x-kind: whole
-          type: integer
-          default: 1
-        family:
-          description: The standard's family in brass_logit (by default west), or the United Nations pattern
-            in un_components (by default general).
-          example: general
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: object
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-        standard:
-          description: Brass's own general standard, in place of a family's table.
-          example: brass
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [brass]
-          x-rare: true
-        standard_e0:
-          description: The e0 of the family's table that serves as the standard.
-          example: 55
-          x-unit: years
-          x-kind: number
-          type: number
-          x-rare: true
-          default: 60
-        components:
-          description: How many components un_components fits, from 1 to 3.
-          example: 2
-          x-unit: components
-          x-kind: whole
-          type: integer
-          x-rare: true
-          default: 1
-        open_age:
-          description: Where the open group starts, up to 110 (100 on Brass's standard).
-          example: 85
-          x-unit: years
-          x-kind: whole
-          type: integer
-          default: 85
-        radix:
-          description: The survivors at the table's first age.
-          example: 1
-          x-unit: people
-          x-kind: number
-          type: number
-          x-rare: true
-          default: 100000
-      required: [sex, method]
-      additionalProperties: false
-    ModelTableFitAnswer:
-      allOf:
-      - $ref: '#/components/schemas/Answer'
-      - type: object
-        properties:
-          summary:
-            type: object
-            properties:
-              e0:
-                type: [number, string, boolean, 'null']
-                title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
-                x-unit: years
-              infant_mortality:
-                type: [number, string, boolean, 'null']
-                title: Infant mortality
-                description: 1q0, the probability of dying before age 1. Null where the data or the model
-                  cannot give it.
-                x-unit: probability
-              child_mortality:
-                type: [number, string, boolean, 'null']
-                title: Child mortality
-                description: 4q1, the probability of dying between ages 1 and 5. Null where the data or
-                  the model cannot give it.
-                x-unit: probability
-              under_five_mortality:
-                type: [number, string, boolean, 'null']
-                title: Under-five mortality
-                description: 5q0, the probability of dying before age 5. Null where the data or the model
-                  cannot give it.
-                x-unit: probability
-              adult_mortality:
-                type: [number, string, boolean, 'null']
-                title: Adult mortality
-                description: 45q15, the probability of dying between ages 15 and 60. Null where the data
-                  or the model cannot give it.
-                x-unit: probability
-              alpha:
-                type: [number, string, boolean, 'null']
-                title: Alpha
-                description: The intercept of the logit line. Above 0, mortality is higher than in the
-                  standard.
-                x-unit: none
-              beta:
-                type: [number, string, boolean, 'null']
-                title: Beta
-                description: The slope of the logit line. Above 1, adults fare worse against children
-                  than in the standard.
-                x-unit: none
-          tables:
-            type: object
-            properties:
-              life_table:
-                type: object
-                title: Life table
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  n:
-                    type: array
-                    title: Width
-                    description: The group's width; null in the open group.
-                    x-unit: years
-                  nmx:
-                    type: array
-                    title: Death rate
-                    description: Deaths in the group per person-year lived in it.
-                    x-unit: deaths per person-year
-                  nqx:
-                    type: array
-                    title: Probability of dying
-                    description: The probability that someone who enters the group dies in it.
-                    x-unit: probability
-                  nax:
-                    type: array
-                    title: Years lived by the dying
-                    description: The mean years lived in the group by those who die in it.
-                    x-unit: years
-                  lx:
-                    type: array
-                    title: Survivors
-                    description: Survivors at the start of the group, out of the radix.
-                    x-unit: people
-                  ndx:
-                    type: array
-                    title: Deaths
-                    description: The life table's deaths in the group.
-                    x-unit: deaths
-                  nLx:
-                    type: array
-                    title: Person-years
-                    description: Person-years lived in the group.
-                    x-unit: person-years
-                  Tx:
-                    type: array
-                    title: Person-years above
-                    description: Person-years lived from the start of the group on.
-                    x-unit: person-years
-                  ex:
-                    type: array
-                    title: Life expectancy
-                    description: The mean years left to those who reach the group.
-                    x-unit: years
-              survival_ratios:
-                type: object
-                title: Survival ratios
-                properties:
-                  group:
-                    type: array
-                    title: Group
-                    description: The group that the row is about.
-                    x-unit: none
-                  ratio:
-                    type: array
-                    title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
-                    x-unit: ratio
-              fit:
-                type: object
-                title: Observed and fitted
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  observed:
-                    type: array
-                    title: Observed
-                    description: The value in the data, corrected for any completeness given; null for
-                      a group with nobody in it.
-                    x-unit: as the data
-                  fitted:
-                    type: array
-                    title: Fitted
-                    description: The value that the fitted model gives.
-                    x-unit: as the data
-    ModelTableFitForm:
-      type: object
-      properties:
-        file:
-          type: string
-          format: binary
-          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
-          example: file.csv
-          x-unit: none
-        lx:
-          type: string
-          format: binary
-          description: A table of `lx` by age, which is joined to the others.
-          example: lx.csv
-          x-unit: none
-        nqx:
-          type: string
-          format: binary
-          description: A table of `nqx` by age, which is joined to the others.
-          example: nqx.csv
-          x-unit: none
-        item_options:
-          type: string
-          format: binary
-          description: A table with the `by` columns, and a column for each option that differs.
-          example: item_options.csv
-          x-unit: none
-        options:
-          type: string
-          description: A JSON object with the request's other fields.
-          example: '{"sex":"male","method":"brass_logit","under_five_mortality":0.12,"adult_mortality":0.35}'
-          x-unit: none
-        columns:
-          $ref: '#/components/schemas/FormColumns'
-        where:
-          $ref: '#/components/schemas/FormWhere'
-        by:
-          $ref: '#/components/schemas/FormBy'
-        sheet:
-          $ref: '#/components/schemas/FormSheet'
-        decimal:
-          $ref: '#/components/schemas/FormDecimal'
-        encoding:
-          $ref: '#/components/schemas/FormEncoding'
-        separator:
-          $ref: '#/components/schemas/FormSeparator'
-        sex_codes:
-          $ref: '#/components/schemas/FormSexCodes'
-        tables:
-          $ref: '#/components/schemas/FormTables'
-    ModelTableFitItem:
-      type: object
-      properties:
-        id:
-          type: [string, integer]
-          maxLength: 1000
-          description: What the item's result is called. By default, its place in the list, counted from
-            1.
-          example: Kandy
-          x-unit: none
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [male, female, both, null]
-        method:
-          description: The model. brass_logit takes `age` with `lx`, or under-five with adult mortality;
-            un_components takes `age` with `nqx`; log_quadratic takes under-five mortality, and adult
-            mortality if it is known.
-          example: brass_logit
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [brass_logit, un_components, log_quadratic, null]
-        under_five_mortality:
-          description: 5q0, the probability of dying before age 5.
-          example: 0.0912
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        adult_mortality:
-          description: 45q15, the probability of dying from 15 to 60.
-          example: 0.23
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        age:
-          description: The ages of `lx`, or the lower bounds of the groups of `nqx`. Any few will do.
-          example: [1, 5, 15, 60]
-          x-unit: years
-          x-kind: ages
-          type: [array, 'null']
-          items:
-            type: [integer, string]
-        lx:
-          description: Survivors at the start of each age group, on the scale of `radix` or of 1.
-          example: [100000, 97076, 96303, 96014]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        nqx:
-          description: The probability of dying within each age group.
-          example: [0.0292, 0.008, 0.003, 0.0025]
-          x-unit: probability
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        per:
-          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
-            person.'
-          example: 1000
-          x-unit: people
-          x-kind: whole
-          type: [integer, 'null']
-          default: 1
-        family:
-          description: The standard's family in brass_logit (by default west), or the United Nations pattern
-            in un_components (by default general).
-          example: general
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            null]
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: [object, 'null']
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-        standard:
-          description: Brass's own general standard, in place of a family's table.
-          example: brass
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [brass, null]
-          x-rare: true
-        standard_e0:
-          description: The e0 of the family's table that serves as the standard.
-          example: 55
-          x-unit: years
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-          default: 60
-        components:
-          description: How many components un_components fits, from 1 to 3.
-          example: 2
-          x-unit: components
-          x-kind: whole
-          type: [integer, 'null']
-          x-rare: true
-          default: 1
-        open_age:
-          description: Where the open group starts, up to 110 (100 on Brass's standard).
-          example: 85
-          x-unit: years
-          x-kind: whole
-          type: [integer, 'null']
-          default: 85
-        radix:
-          description: The survivors at the table's first age.
-          example: 1
-          x-unit: people
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-          default: 100000
-      additionalProperties: false
-    ModelTableFitBatch:
-      type: object
-      properties:
-        defaults:
-          $ref: '#/components/schemas/ModelTableFitItem'
-          not:
-            required: [id]
-          description: The fields that the items share.
-          example:
-            sex: male
-            method: brass_logit
-            under_five_mortality: 0.12
-            adult_mortality: 0.35
-          x-unit: none
-        items:
-          type: array
-          items:
-            $ref: '#/components/schemas/ModelTableFitItem'
-          description: The requests. Each is laid over the defaults, and unsets one with a null.
-          example:
-          - id: example
-          x-unit: none
-        tables:
-          type: boolean
-          default: true
-          description: Whether the results have their tables. If not, only summaries and warnings.
-          example: false
-          x-unit: none
-      required: [items]
-      additionalProperties: false
-    ModelTableFromDeathsRequest:
-      type: object
-      properties:
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [male, female, both]
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: array
-          items:
-            type: [integer, string]
-        population:
-          description: People in each age group.
+        male:
+          description: Males in each age group.
           example: [20000, 78000, 95000, 92000]
           x-unit: people
           x-kind: column
           type: array
           items:
             type: number
-        total_deaths:
-          description: The deaths in all these age groups together, added up over `years`.
-          example: 618
-          x-unit: deaths
-          x-kind: number
-          type: number
-        years:
-          description: How many years' deaths `total_deaths` adds up.
-          example: 3
-          x-unit: years
-          x-kind: number
-          type: number
-          default: 1
+        female:
+          description: Females in each age group.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        population:
+          description: People in each age group, in place of `male` and `female`.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
         last_group:
-          description: '`closed` when the groups cover only part of life, such as 15-44.'
+          description: Whether the last group holds everyone older. It does unless its label is a range
+            such as "80-84". A closed one is as wide as the one before it.
           example: open
           x-unit: none
           x-kind: choice
@@ -10322,78 +9003,9 @@ components:
           enum: [open, closed]
           x-rare: true
           default: open
-        family:
-          description: The family of model life tables.
-          example: west
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955]
-          default: west
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: object
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-        open_age:
-          description: Where the answer's open group starts. By default the family's own.
-          example: 85
-          x-unit: years
-          x-kind: whole
-          type: integer
-      required: [sex, age, population, total_deaths]
+      required: [age]
       additionalProperties: false
-    ModelTableFromDeathsAnswer:
+    QualityAgeAnswer:
       allOf:
       - $ref: '#/components/schemas/Answer'
       - type: object
@@ -10401,138 +9013,56 @@ components:
           summary:
             type: object
             properties:
-              e0:
+              age_sex_accuracy:
                 type: [number, string, boolean, 'null']
-                title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
-                x-unit: years
-              infant_mortality:
+                title: Age-sex accuracy index
+                description: 'Three times the sex ratio score plus both age ratio scores: under 20 is
+                  accurate, and over 40 highly inaccurate.'
+                x-unit: index
+              sex_ratio_score:
                 type: [number, string, boolean, 'null']
-                title: Infant mortality
-                description: 1q0, the probability of dying before age 1. Null where the data or the model
-                  cannot give it.
-                x-unit: probability
-              child_mortality:
+                title: Sex ratio score
+                description: The mean absolute change in males per 100 females from one five-year group
+                  to the next.
+                x-unit: index
+              age_ratio_score_male:
                 type: [number, string, boolean, 'null']
-                title: Child mortality
-                description: 4q1, the probability of dying between ages 1 and 5. Null where the data or
-                  the model cannot give it.
-                x-unit: probability
-              under_five_mortality:
+                title: Age ratio score, males
+                description: The mean distance of the male age ratios from 100.
+                x-unit: index
+              age_ratio_score_female:
                 type: [number, string, boolean, 'null']
-                title: Under-five mortality
-                description: 5q0, the probability of dying before age 5. Null where the data or the model
-                  cannot give it.
-                x-unit: probability
-              adult_mortality:
-                type: [number, string, boolean, 'null']
-                title: Adult mortality
-                description: 45q15, the probability of dying between ages 15 and 60. Null where the data
-                  or the model cannot give it.
-                x-unit: probability
-              manual_iii_level:
-                type: [number, string, boolean, 'null']
-                title: Manual III level
-                description: The level on the scale of United Nations Manual III, on which a year normally
-                  gains a point.
-                x-unit: points
-              cd_level:
-                type: [number, string, boolean, 'null']
-                title: Coale-Demeny level
-                description: The level whose female table has e0 = 17.5 + 2.5 × level.
-                x-unit: levels
+                title: Age ratio score, females
+                description: The mean distance of the female age ratios from 100.
+                x-unit: index
           tables:
             type: object
             properties:
-              life_table:
+              age_ratios:
                 type: object
-                title: Life table
+                title: Age ratios
                 properties:
                   age:
                     type: array
                     title: Age
                     description: The lower bound of the age group.
                     x-unit: years
-                  n:
+                  age_ratio_male:
                     type: array
-                    title: Width
-                    description: The group's width; null in the open group.
-                    x-unit: years
-                  nmx:
+                    title: Age ratio, males
+                    description: The age ratio of males; null in the first and last group.
+                    x-unit: percent
+                  age_ratio_female:
                     type: array
-                    title: Death rate
-                    description: Deaths in the group per person-year lived in it.
-                    x-unit: deaths per person-year
-                  nqx:
+                    title: Age ratio, females
+                    description: The age ratio of females; null in the first and last group.
+                    x-unit: percent
+                  males_per_100_females:
                     type: array
-                    title: Probability of dying
-                    description: The probability that someone who enters the group dies in it.
-                    x-unit: probability
-                  nax:
-                    type: array
-                    title: Years lived by the dying
-                    description: The mean years lived in the group by those who die in it.
-                    x-unit: years
-                  lx:
-                    type: array
-                    title: Survivors
-                    description: Survivors at the start of the group, out of the radix.
-                    x-unit: people
-                  ndx:
-                    type: array
-                    title: Deaths
-                    description: The life table's deaths in the group.
-                    x-unit: deaths
-                  nLx:
-                    type: array
-                    title: Person-years
-                    description: Person-years lived in the group.
-                    x-unit: person-years
-                  Tx:
-                    type: array
-                    title: Person-years above
-                    description: Person-years lived from the start of the group on.
-                    x-unit: person-years
-                  ex:
-                    type: array
-                    title: Life expectancy
-                    description: The mean years left to those who reach the group.
-                    x-unit: years
-              survival_ratios:
-                type: object
-                title: Survival ratios
-                properties:
-                  group:
-                    type: array
-                    title: Group
-                    description: The group that the row is about.
-                    x-unit: none
-                  ratio:
-                    type: array
-                    title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
-                    x-unit: ratio
-              expected:
-                type: object
-                title: Expected deaths
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  population:
-                    type: array
-                    title: Population
-                    description: The number of people.
-                    x-unit: people
-                  deaths:
-                    type: array
-                    title: Deaths
-                    description: The number of deaths.
-                    x-unit: deaths
-    ModelTableFromDeathsForm:
+                    title: Sex ratio
+                    description: Males for each 100 females in the group.
+                    x-unit: males per 100 females
+    QualityAgeForm:
       type: object
       properties:
         file:
@@ -10540,6 +9070,18 @@ components:
           format: binary
           description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
           example: file.csv
+          x-unit: none
+        male:
+          type: string
+          format: binary
+          description: A table of `male` by age, which is joined to the others.
+          example: male.csv
+          x-unit: none
+        female:
+          type: string
+          format: binary
+          description: A table of `female` by age, which is joined to the others.
+          example: female.csv
           x-unit: none
         population:
           type: string
@@ -10556,7 +9098,7 @@ components:
         options:
           type: string
           description: A JSON object with the request's other fields.
-          example: '{"sex":"male","total_deaths":618,"last_group":"closed"}'
+          example: '{}'
           x-unit: none
         columns:
           $ref: '#/components/schemas/FormColumns'
@@ -10576,7 +9118,7 @@ components:
           $ref: '#/components/schemas/FormSexCodes'
         tables:
           $ref: '#/components/schemas/FormTables'
-    ModelTableFromDeathsItem:
+    QualityAgeItem:
       type: object
       properties:
         id:
@@ -10586,13 +9128,6 @@ components:
             1.
           example: Kandy
           x-unit: none
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [male, female, both, null]
         age:
           description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
             is open.
@@ -10602,29 +9137,33 @@ components:
           type: [array, 'null']
           items:
             type: [integer, string]
-        population:
-          description: People in each age group.
+        male:
+          description: Males in each age group.
           example: [20000, 78000, 95000, 92000]
           x-unit: people
           x-kind: column
           type: [array, 'null']
           items:
             type: number
-        total_deaths:
-          description: The deaths in all these age groups together, added up over `years`.
-          example: 618
-          x-unit: deaths
-          x-kind: number
-          type: [number, 'null']
-        years:
-          description: How many years' deaths `total_deaths` adds up.
-          example: 3
-          x-unit: years
-          x-kind: number
-          type: [number, 'null']
-          default: 1
+        female:
+          description: Females in each age group.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        population:
+          description: People in each age group, in place of `male` and `female`.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
         last_group:
-          description: '`closed` when the groups cover only part of life, such as 15-44.'
+          description: Whether the last group holds everyone older. It does unless its label is a range
+            such as "80-84". A closed one is as wide as the one before it.
           example: open
           x-unit: none
           x-kind: choice
@@ -10632,98 +9171,29 @@ components:
           enum: [open, closed, null]
           x-rare: true
           default: open
-        family:
-          description: The family of model life tables.
-          example: west
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955, null]
-          default: west
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: [object, 'null']
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-        open_age:
-          description: Where the answer's open group starts. By default the family's own.
-          example: 85
-          x-unit: years
-          x-kind: whole
-          type: [integer, 'null']
       additionalProperties: false
-    ModelTableFromDeathsBatch:
+    QualityAgeBatch:
       type: object
       properties:
         defaults:
-          $ref: '#/components/schemas/ModelTableFromDeathsItem'
+          $ref: '#/components/schemas/QualityAgeItem'
           not:
             required: [id]
           description: The fields that the items share.
-          example:
-            sex: male
-            total_deaths: 618
-            last_group: closed
+          example: {}
           x-unit: none
         items:
           type: array
           items:
-            $ref: '#/components/schemas/ModelTableFromDeathsItem'
+            $ref: '#/components/schemas/QualityAgeItem'
           description: The requests. Each is laid over the defaults, and unsets one with a null.
           example:
           - id: example
-            age: [15, 20, 25, 30, 35, 40]
-            population: [17770, 15658, 12864, 13165, 11080, 10861]
+            age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+            male: [4677000, 4135000, 3825000, 3647000, 3247000, 2802000, 2409000, 2212000, 1786000, 1505000,
+              1390000, 984000, 745000, 537000, 346000, 335000]
+            female: [4544000, 4042000, 3735000, 3647000, 3309000, 2793000, 2353000, 2112000, 1691000,
+              1409000, 1241000, 887000, 697000, 525000, 348000, 366000]
           x-unit: none
         tables:
           type: boolean
@@ -10733,16 +9203,9 @@ components:
           x-unit: none
       required: [items]
       additionalProperties: false
-    ModelTableIntercensalRequest:
+    RatesRequest:
       type: object
       properties:
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [male, female, both]
         age:
           description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
             is open.
@@ -10752,497 +9215,103 @@ components:
           type: array
           items:
             type: [integer, string]
-        population_1:
-          description: People in each age group at the first census.
+        deaths:
+          description: Deaths in each age group, added up over `years`.
+          example: [600, 156, 57, 46]
+          x-unit: deaths
+          x-kind: column
+          type: array
+          items:
+            type: number
+        population:
+          description: People in each age group, in the middle of the deaths' period. Without `age`, this
+            and `deaths` are each one total.
           example: [20000, 78000, 95000, 92000]
           x-unit: people
           x-kind: column
           type: array
           items:
             type: number
-        population_2:
-          description: People in each age group at the second census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        date_1:
-          description: The date of the first census.
-          example: '1991-06-22'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number]
-        date_2:
-          description: The date of the second census.
-          example: '2001-06-22'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number]
-        migrants:
-          description: Net migrants over the whole interval, by their age at the second census.
-          example: [0, -200, -1500, -9000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        births:
-          description: Births of this sex in each five years between the censuses, earliest first.
-          example: [1700000, 1750000]
-          x-unit: births
-          x-kind: numbers
-          type: array
-          items:
-            type: number
-        family:
-          description: The family of model life tables.
-          example: west
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955]
-          default: west
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: object
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-      required: [sex, age, population_1, population_2, date_1, date_2]
-      additionalProperties: false
-    ModelTableIntercensalAnswer:
-      allOf:
-      - $ref: '#/components/schemas/Answer'
-      - type: object
-        properties:
-          summary:
-            type: object
-            properties:
-              e0:
-                type: [number, string, boolean, 'null']
-                title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
-                x-unit: years
-              manual_iii_level:
-                type: [number, string, boolean, 'null']
-                title: Manual III level
-                description: The level on the scale of United Nations Manual III, on which a year normally
-                  gains a point.
-                x-unit: points
-          tables:
-            type: object
-            properties:
-              cohorts:
-                type: object
-                title: Cohorts between the censuses
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The cohort's lowest age at the first census.
-                    x-unit: years
-                  ratio:
-                    type: array
-                    title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
-                    x-unit: ratio
-                  e0:
-                    type: array
-                    title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
-                    x-unit: years
-                  manual_iii_level:
-                    type: array
-                    title: Manual III level
-                    description: The level of the table in which the cohort's survival holds. Null if
-                      the family has none.
-                    x-unit: points
-              ratio_levels:
-                type: object
-                title: Levels of the survival ratios
-                properties:
-                  group:
-                    type: array
-                    title: Group
-                    description: The group that the row is about.
-                    x-unit: none
-                  level:
-                    type: array
-                    title: Level
-                    description: The level of Manual III at which the group's ratio is read.
-                    x-unit: points
-    ModelTableIntercensalForm:
-      type: object
-      properties:
-        file:
-          type: string
-          format: binary
-          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
-          example: file.csv
-          x-unit: none
-        population_1:
-          type: string
-          format: binary
-          description: A table of `population_1` by age, which is joined to the others.
-          example: population_1.csv
-          x-unit: none
-        population_2:
-          type: string
-          format: binary
-          description: A table of `population_2` by age, which is joined to the others.
-          example: population_2.csv
-          x-unit: none
-        migrants:
-          type: string
-          format: binary
-          description: A table of `migrants` by age, which is joined to the others.
-          example: migrants.csv
-          x-unit: none
-        item_options:
-          type: string
-          format: binary
-          description: A table with the `by` columns, and a column for each option that differs.
-          example: item_options.csv
-          x-unit: none
-        options:
-          type: string
-          description: A JSON object with the request's other fields.
-          example: '{"sex":"female","family":"general","date_1":1991.47,"date_2":2001.47}'
-          x-unit: none
-        columns:
-          $ref: '#/components/schemas/FormColumns'
-        where:
-          $ref: '#/components/schemas/FormWhere'
-        by:
-          $ref: '#/components/schemas/FormBy'
-        sheet:
-          $ref: '#/components/schemas/FormSheet'
-        decimal:
-          $ref: '#/components/schemas/FormDecimal'
-        encoding:
-          $ref: '#/components/schemas/FormEncoding'
-        separator:
-          $ref: '#/components/schemas/FormSeparator'
-        sex_codes:
-          $ref: '#/components/schemas/FormSexCodes'
-        tables:
-          $ref: '#/components/schemas/FormTables'
-    ModelTableIntercensalItem:
-      type: object
-      properties:
-        id:
-          type: [string, integer]
-          maxLength: 1000
-          description: What the item's result is called. By default, its place in the list, counted from
-            1.
-          example: Kandy
-          x-unit: none
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [male, female, both, null]
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
+        years:
+          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.'
+          example: 3
           x-unit: years
-          x-kind: ages
-          type: [array, 'null']
-          items:
-            type: [integer, string]
-        population_1:
-          description: People in each age group at the first census.
-          example: [20000, 78000, 95000, 92000]
+          x-kind: number
+          type: number
+          default: 1
+        standard_population:
+          description: The age structure to standardize on, as counts or shares.
+          example: [1800, 7000, 8700, 8600]
           x-unit: people
           x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        population_2:
-          description: People in each age group at the second census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        date_1:
-          description: The date of the first census.
-          example: '1991-06-22'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number, 'null']
-        date_2:
-          description: The date of the second census.
-          example: '2001-06-22'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number, 'null']
-        migrants:
-          description: Net migrants over the whole interval, by their age at the second census.
-          example: [0, -200, -1500, -9000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
+          type: array
           items:
             type: number
         births:
-          description: Births of this sex in each five years between the censuses, earliest first.
-          example: [1700000, 1750000]
+          description: Live births, over the same years as the deaths that are divided by them.
+          example: 20000
           x-unit: births
-          x-kind: numbers
-          type: [array, 'null']
-          items:
-            type: number
-        family:
-          description: The family of model life tables.
-          example: west
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955, null]
-          default: west
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: [object, 'null']
-          x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-      additionalProperties: false
-    ModelTableIntercensalBatch:
-      type: object
-      properties:
-        defaults:
-          $ref: '#/components/schemas/ModelTableIntercensalItem'
-          not:
-            required: [id]
-          description: The fields that the items share.
-          example:
-            sex: female
-            family: general
-            date_1: 1991.47
-            date_2: 2001.47
-          x-unit: none
-        items:
+          x-kind: number
+          type: number
+        infant_deaths:
+          description: Deaths before age 1.
+          example: 1288
+          x-unit: deaths
+          x-kind: number
+          type: number
+        maternal_deaths:
+          description: Women's deaths from pregnancy or childbirth.
+          example: 108
+          x-unit: deaths
+          x-kind: number
+          type: number
+        cohort_deaths:
+          description: 'The deaths among `births` at each single age: 0, 1, 2 and so on.'
+          example: [1288, 300, 150]
+          x-unit: deaths
+          x-kind: rows
           type: array
           items:
-            $ref: '#/components/schemas/ModelTableIntercensalItem'
-          description: The requests. Each is laid over the defaults, and unsets one with a null.
-          example:
-          - id: example
-            age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
-            population_1: [1435313, 1266523, 1116166, 970968, 851512, 741834, 618453, 508384, 421205,
-              347913, 284128, 231759, 183005, 128602, 160000]
-            population_2: [1539450, 1492620, 1428130, 1264950, 1104720, 946027, 793883, 660789, 548518,
-              450638, 366953, 300197, 242828, 184311, 250000]
-          x-unit: none
-        tables:
-          type: boolean
-          default: true
-          description: Whether the results have their tables. If not, only summaries and warnings.
-          example: false
-          x-unit: none
-      required: [items]
-      additionalProperties: false
-    ModelTableStableRequest:
-      type: object
-      properties:
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [male, female, both]
+            type: number
+        crude_birth_rate:
+          description: A year's births over the population, to find the death rate as a residual.
+          example: 0.0333
+          x-unit: per person-year
+          x-kind: number
+          type: number
         growth_rate:
           description: The population's yearly rate of growth.
           example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: number
-        e0:
-          description: Life expectancy at birth. Give this or `proportion_under_15`.
-          example: 60.7
-          x-unit: years
+        net_migration_rate:
+          description: A year's immigrants less its emigrants, over the population.
+          example: -0.002
+          x-unit: per person-year
           x-kind: number
           type: number
-        proportion_under_15:
-          description: The share of the population under age 15, from which the level is found.
-          example: 0.38
-          x-unit: proportion
-          x-kind: number
-          type: number
-        family:
-          description: The family of model life tables.
-          example: west
+          default: 0
+        last_group:
+          description: Whether the last group holds everyone older. It does unless its label is a range
+            such as "80-84". A closed one is as wide as the one before it.
+          example: open
           x-unit: none
           x-kind: choice
           type: string
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955]
-          default: west
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: object
+          enum: [open, closed]
           x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
-      required: [sex, growth_rate]
+          default: open
+        confidence:
+          description: The share of chance that the limits cover.
+          example: 0.9
+          x-unit: probability
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 0.95
       additionalProperties: false
-    ModelTableStableAnswer:
+    RatesAnswer:
       allOf:
       - $ref: '#/components/schemas/Answer'
       - type: object
@@ -11250,52 +9319,6 @@ components:
           summary:
             type: object
             properties:
-              e0:
-                type: [number, string, boolean, 'null']
-                title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
-                x-unit: years
-              infant_mortality:
-                type: [number, string, boolean, 'null']
-                title: Infant mortality
-                description: 1q0, the probability of dying before age 1. Null where the data or the model
-                  cannot give it.
-                x-unit: probability
-              child_mortality:
-                type: [number, string, boolean, 'null']
-                title: Child mortality
-                description: 4q1, the probability of dying between ages 1 and 5. Null where the data or
-                  the model cannot give it.
-                x-unit: probability
-              under_five_mortality:
-                type: [number, string, boolean, 'null']
-                title: Under-five mortality
-                description: 5q0, the probability of dying before age 5. Null where the data or the model
-                  cannot give it.
-                x-unit: probability
-              adult_mortality:
-                type: [number, string, boolean, 'null']
-                title: Adult mortality
-                description: 45q15, the probability of dying between ages 15 and 60. Null where the data
-                  or the model cannot give it.
-                x-unit: probability
-              manual_iii_level:
-                type: [number, string, boolean, 'null']
-                title: Manual III level
-                description: The level on the scale of United Nations Manual III, on which a year normally
-                  gains a point.
-                x-unit: points
-              proportion_under_15:
-                type: [number, string, boolean, 'null']
-                title: Proportion under 15
-                description: The share of the population under age 15.
-                x-unit: proportion
-              crude_birth_rate:
-                type: [number, string, boolean, 'null']
-                title: Crude birth rate
-                description: A year's births over the population.
-                x-unit: births per person-year
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
@@ -11304,104 +9327,31 @@ components:
           tables:
             type: object
             properties:
-              life_table:
+              rates:
                 type: object
-                title: Life table
+                title: Death rates
                 properties:
                   age:
                     type: array
                     title: Age
                     description: The lower bound of the age group.
-                    x-unit: years
-                  n:
-                    type: array
-                    title: Width
-                    description: The group's width; null in the open group.
                     x-unit: years
                   nmx:
                     type: array
                     title: Death rate
                     description: Deaths in the group per person-year lived in it.
                     x-unit: deaths per person-year
-                  nqx:
+                  nmx_low:
                     type: array
-                    title: Probability of dying
-                    description: The probability that someone who enters the group dies in it.
-                    x-unit: probability
-                  nax:
+                    title: Death rate, lower limit
+                    description: The exact lower Poisson limit of nmx.
+                    x-unit: deaths per person-year
+                  nmx_high:
                     type: array
-                    title: Years lived by the dying
-                    description: The mean years lived in the group by those who die in it.
-                    x-unit: years
-                  lx:
-                    type: array
-                    title: Survivors
-                    description: Survivors at the start of the group, out of the radix.
-                    x-unit: people
-                  ndx:
-                    type: array
-                    title: Deaths
-                    description: The life table's deaths in the group.
-                    x-unit: deaths
-                  nLx:
-                    type: array
-                    title: Person-years
-                    description: Person-years lived in the group.
-                    x-unit: person-years
-                  Tx:
-                    type: array
-                    title: Person-years above
-                    description: Person-years lived from the start of the group on.
-                    x-unit: person-years
-                  ex:
-                    type: array
-                    title: Life expectancy
-                    description: The mean years left to those who reach the group.
-                    x-unit: years
-              survival_ratios:
-                type: object
-                title: Survival ratios
-                properties:
-                  group:
-                    type: array
-                    title: Group
-                    description: The group that the row is about.
-                    x-unit: none
-                  ratio:
-                    type: array
-                    title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
-                    x-unit: ratio
-              population:
-                type: object
-                title: Population
-                properties:
-                  age:
-                    type: array
-                    title: Age
-                    description: The lower bound of the age group.
-                    x-unit: years
-                  proportion:
-                    type: array
-                    title: Proportion
-                    description: The group's share of the population.
-                    x-unit: proportion
-              sensitivity:
-                type: object
-                title: Completeness by infant ratio
-                properties:
-                  growth_rate:
-                    type: array
-                    title: Growth rate
-                    description: The population's yearly rate of growth.
-                    x-unit: per person-year
-                  e0:
-                    type: array
-                    title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
-                    x-unit: years
-    ModelTableStableForm:
+                    title: Death rate, upper limit
+                    description: The exact upper Poisson limit of nmx.
+                    x-unit: deaths per person-year
+    RatesForm:
       type: object
       properties:
         file:
@@ -11409,6 +9359,24 @@ components:
           format: binary
           description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
           example: file.csv
+          x-unit: none
+        deaths:
+          type: string
+          format: binary
+          description: A table of `deaths` by age, which is joined to the others.
+          example: deaths.csv
+          x-unit: none
+        population:
+          type: string
+          format: binary
+          description: A table of `population` by age, which is joined to the others.
+          example: population.csv
+          x-unit: none
+        standard_population:
+          type: string
+          format: binary
+          description: A table of `standard_population` by age, which is joined to the others.
+          example: standard_population.csv
           x-unit: none
         item_options:
           type: string
@@ -11419,7 +9387,7 @@ components:
         options:
           type: string
           description: A JSON object with the request's other fields.
-          example: '{"sex":"female","family":"general","growth_rate":0.0225,"proportion_under_15":0.377332}'
+          example: '{}'
           x-unit: none
         columns:
           $ref: '#/components/schemas/FormColumns'
@@ -11439,7 +9407,7 @@ components:
           $ref: '#/components/schemas/FormSexCodes'
         tables:
           $ref: '#/components/schemas/FormTables'
-    ModelTableStableItem:
+    RatesItem:
       type: object
       properties:
         id:
@@ -11449,116 +9417,132 @@ components:
             1.
           example: Kandy
           x-unit: none
-        sex:
-          description: Whose mortality it is.
-          example: female
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [male, female, both, null]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: [array, 'null']
+          items:
+            type: [integer, string]
+        deaths:
+          description: Deaths in each age group, added up over `years`.
+          example: [600, 156, 57, 46]
+          x-unit: deaths
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        population:
+          description: People in each age group, in the middle of the deaths' period. Without `age`, this
+            and `deaths` are each one total.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        years:
+          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.'
+          example: 3
+          x-unit: years
+          x-kind: number
+          type: [number, 'null']
+          default: 1
+        standard_population:
+          description: The age structure to standardize on, as counts or shares.
+          example: [1800, 7000, 8700, 8600]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        births:
+          description: Live births, over the same years as the deaths that are divided by them.
+          example: 20000
+          x-unit: births
+          x-kind: number
+          type: [number, 'null']
+        infant_deaths:
+          description: Deaths before age 1.
+          example: 1288
+          x-unit: deaths
+          x-kind: number
+          type: [number, 'null']
+        maternal_deaths:
+          description: Women's deaths from pregnancy or childbirth.
+          example: 108
+          x-unit: deaths
+          x-kind: number
+          type: [number, 'null']
+        cohort_deaths:
+          description: 'The deaths among `births` at each single age: 0, 1, 2 and so on.'
+          example: [1288, 300, 150]
+          x-unit: deaths
+          x-kind: rows
+          type: [array, 'null']
+          items:
+            type: number
+        crude_birth_rate:
+          description: A year's births over the population, to find the death rate as a residual.
+          example: 0.0333
+          x-unit: per person-year
+          x-kind: number
+          type: [number, 'null']
         growth_rate:
           description: The population's yearly rate of growth.
           example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: [number, 'null']
-        e0:
-          description: Life expectancy at birth. Give this or `proportion_under_15`.
-          example: 60.7
-          x-unit: years
+        net_migration_rate:
+          description: A year's immigrants less its emigrants, over the population.
+          example: -0.002
+          x-unit: per person-year
           x-kind: number
           type: [number, 'null']
-        proportion_under_15:
-          description: The share of the population under age 15, from which the level is found.
-          example: 0.38
-          x-unit: proportion
-          x-kind: number
-          type: [number, 'null']
-        family:
-          description: The family of model life tables.
-          example: west
+          default: 0
+        last_group:
+          description: Whether the last group holds everyone older. It does unless its label is a range
+            such as "80-84". A closed one is as wide as the one before it.
+          example: open
           x-unit: none
           x-kind: choice
           type: [string, 'null']
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            un_1955, null]
-          default: west
-        model:
-          description: Your own family, in place of `family`. It is two or more tables of this sex, such
-            as those of neighbouring countries, between which log rates are interpolated.
-          example:
-            age: [0, 1, 5, 60]
-            nmx:
-            - [0.12, 0.01, 0.004, 0.07]
-            - [0.06, 0.004, 0.002, 0.06]
-          x-unit: none
-          x-kind: object
-          type: [object, 'null']
+          enum: [open, closed, null]
           x-rare: true
-          properties:
-            age:
-              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-                is open.
-              example: [0, 1, 5, 10]
-              x-unit: years
-              x-kind: ages
-              type: array
-              items:
-                type: [integer, string]
-            nmx:
-              description: Two or more tables of death rates, each with one rate per age group.
-              example:
-              - [0.12, 0.01, 0.004, 0.07]
-              - [0.06, 0.004, 0.002, 0.06]
-              x-unit: deaths per person-year
-              x-kind: matrix
-              type: array
-              items:
-                type: array
-                items:
-                  type: number
-            manual_iii_level:
-              description: Each table's level on the scale of Manual III.
-              example: [60, 85]
-              x-unit: points
-              x-kind: numbers
-              type: array
-              items:
-                type: number
-            nax:
-              description: Your own years lived in each group by those who die in it; a null takes the
-                rule's value. The open group's value is used only if that group has no rate.
-              example: [0.3, 1.5, null, null]
-              x-unit: years
-              x-kind: column
-              type: array
-              items:
-                type: [number, 'null']
-              x-rare: true
-          required: [age, nmx]
-          additionalProperties: false
+          default: open
+        confidence:
+          description: The share of chance that the limits cover.
+          example: 0.9
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+          default: 0.95
       additionalProperties: false
-    ModelTableStableBatch:
+    RatesBatch:
       type: object
       properties:
         defaults:
-          $ref: '#/components/schemas/ModelTableStableItem'
+          $ref: '#/components/schemas/RatesItem'
           not:
             required: [id]
           description: The fields that the items share.
-          example:
-            sex: female
-            family: general
-            growth_rate: 0.0225
-            proportion_under_15: 0.377332
+          example: {}
           x-unit: none
         items:
           type: array
           items:
-            $ref: '#/components/schemas/ModelTableStableItem'
+            $ref: '#/components/schemas/RatesItem'
           description: The requests. Each is laid over the defaults, and unsets one with a null.
           example:
           - id: example
+            age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+            deaths: [6909, 610, 214, 266, 291, 271, 315, 349, 338, 357, 385, 387, 647, 449, 504, 1360]
+            population: [214089, 190234, 149538, 125040, 113490, 91663, 77711, 72936, 56942, 46205, 38616,
+              26154, 29273, 14964, 11205, 16193]
           x-unit: none
         tables:
           type: boolean
@@ -15503,7 +13487,7 @@ components:
           x-unit: none
       required: [items]
       additionalProperties: false
-    LifetableAdjustedRequest:
+    ModelTableLookupRequest:
       type: object
       properties:
         sex:
@@ -15513,159 +13497,14 @@ components:
           x-kind: choice
           type: string
           enum: [male, female, both]
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: array
-          items:
-            type: [integer, string]
-        deaths:
-          description: Deaths in each age group, added up over `years`.
-          example: [600, 156, 57, 46]
-          x-unit: deaths
-          x-kind: column
-          type: array
-          items:
-            type: number
-        years:
-          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.
-            It is required with two censuses, and 1 by default with one.'
-          example: 3
-          x-unit: years
-          x-kind: number
-          type: number
-        population:
-          description: People in each age group, if there is one census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        census_date:
-          description: The census's date, given with `deaths_date`.
-          example: '1961-05-05'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number]
-        deaths_date:
-          description: The middle of the years that `deaths` adds up.
-          example: 1961.5
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number]
-        population_1:
-          description: People in each age group at the first census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        population_2:
-          description: People in each age group at the second census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        date_1:
-          description: The first census's date.
-          example: '2001-10-10'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number]
-        date_2:
-          description: The second census's date.
-          example: '2007-02-15'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number]
-        migrants:
-          description: Arrivals less departures in each age group, over the whole time between the censuses,
-            by age when they moved.
-          example: [120, 300, -80, -150]
-          x-unit: people
-          x-kind: column
-          type: array
-          items:
-            type: number
-        completeness:
-          description: The share of adult deaths that were registered, or the method that estimates it
-            with its defaults. `ggb`, `seg`, `ggb_seg` and `cohort_balance` need two censuses. A number
-            is against the moved census, or against two censuses' geometric mean.
-          example: 0.82
-          x-unit: proportion
-          x-kind: number_or_choice
-          anyOf:
-          - type: number
-          - type: string
-            enum: [brass, preston, courbage_fargues, ggb, seg, ggb_seg, cohort_balance]
-        growth_rate:
-          description: The yearly growth rate that moves the census to `deaths_date`. `preston` also uses
-            it.
-          example: 0.025
-          x-unit: per person-year
-          x-kind: number
-          type: number
-        adjust_from:
-          description: The first age whose deaths are divided by the completeness.
-          example: 1
-          x-unit: years
-          x-kind: whole
-          type: integer
-          default: 5
-        infant_mortality:
-          description: An outside estimate of 1q0, which replaces the registered one.
-          example: 0.0644
-          x-unit: probability
-          x-kind: number
-          type: number
-        child_mortality:
-          description: An outside estimate of 4q1, which replaces the registered one.
-          example: 0.0286
-          x-unit: probability
-          x-kind: number
-          type: number
-        births:
-          description: Registered live births over the same years as `deaths`. Registered infant mortality
-            is then infant deaths over births.
-          example: 20400
-          x-unit: births
-          x-kind: number
-          type: number
-        birth_completeness:
-          description: The share of births that were registered.
-          example: 0.85
-          x-unit: proportion
-          x-kind: number
-          type: number
-          x-rare: true
-          default: 1
-        infant_completeness:
-          description: The share of deaths under age 1 that were registered.
-          example: 0.85
-          x-unit: proportion
-          x-kind: number
-          type: number
-        child_completeness:
-          description: The share of deaths at ages 1-4 that were registered.
-          example: 0.85
-          x-unit: proportion
-          x-kind: number
-          type: number
         family:
-          description: The model family that gives the ages under `adjust_from` if nothing else does.
-            It also splits an undivided 0-4 group, and serves `courbage_fargues`.
+          description: The family of model life tables.
           example: west
           x-unit: none
           x-kind: choice
           type: string
-          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955]
           default: west
         model:
           description: Your own family, in place of `family`. It is two or more tables of this sex, such
@@ -15721,58 +13560,88 @@ components:
               x-rare: true
           required: [age, nmx]
           additionalProperties: false
-        smooth_ages:
-          description: The first and last group to smooth, or a list of such ranges, one per pass. By
-            default, nothing is smoothed.
-          example: [20, 75]
+        e0:
+          description: Life expectancy at birth. Give this or one other index of the level.
+          example: 60.7
           x-unit: years
-          x-kind: ranges
-          type: array
-          items:
-            anyOf:
-            - type: integer
-            - type: array
-              items:
-                type: integer
-              minItems: 2
-              maxItems: 2
-          minItems: 1
-        smooth_passes:
-          description: How many times the range is smoothed.
-          example: 2
-          x-unit: passes
-          x-kind: whole
-          type: integer
+          x-kind: number
+          type: number
+        cd_level:
+          description: 'The Coale-Demeny level: 1 to 24 as published, and carried on to 31.'
+          example: 13
+          x-unit: levels
+          x-kind: number
+          type: number
           x-rare: true
-          default: 1
+        manual_iii_level:
+          description: The level on the scale of Manual III.
+          example: 80
+          x-unit: points
+          x-kind: number
+          type: number
+          x-rare: true
+        infant_mortality:
+          description: 1q0, the probability of dying before age 1.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: number
+        child_mortality:
+          description: 4q1, the probability of dying from age 1 to 5.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: number
+        under_five_mortality:
+          description: 5q0, the probability of dying before age 5.
+          example: 0.0912
+          x-unit: probability
+          x-kind: number
+          type: number
+        adult_mortality:
+          description: 45q15, the probability of dying from 15 to 60.
+          example: 0.23
+          x-unit: probability
+          x-kind: number
+          type: number
+        match:
+          description: Any one cell of the table, and the value that it should have.
+          example:
+            column: ex
+            age: 10
+            value: 57.5
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            column:
+              description: The life table's column.
+              example: ex
+              x-unit: none
+              x-kind: choice
+              type: string
+              enum: [nmx, nqx, lx, ex]
+            age:
+              description: The group's lower bound.
+              example: 10
+              x-unit: years
+              x-kind: whole
+              type: integer
+            value:
+              description: The value that the cell should have.
+              example: 57.5
+              x-unit: the column's
+              x-kind: number
+              type: number
+          required: [column, age, value]
+          additionalProperties: false
         open_age:
-          description: Where the answer's open group starts. A later age than the data's extends the table
-            by a law; an earlier one collapses it.
+          description: 'Where the open group starts, up to 110. By default the family''s own: 80 or 85.'
           example: 85
           x-unit: years
           x-kind: whole
           type: integer
-        closure:
-          description: The law that closes or extends the table.
-          example: makeham
-          x-unit: none
-          x-kind: choice
-          type: string
-          enum: [makeham, kannisto]
-          x-rare: true
-          default: makeham
-        fit_ages:
-          description: The first and last group that the law is fitted to. By default, the closed groups
-            of the last thirty years.
-          example: [55, 80]
-          x-unit: years
-          x-kind: range
-          type: array
-          items:
-            type: integer
-          minItems: 2
-          maxItems: 2
-          x-rare: true
         radix:
           description: The survivors at the table's first age.
           example: 1
@@ -15781,9 +13650,17 @@ components:
           type: number
           x-rare: true
           default: 100000
-      required: [sex, age, deaths, completeness]
+        sex_ratio_at_birth:
+          description: Boys born for each girl.
+          example: 1.03
+          x-unit: ratio
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 1.05
+      required: [sex]
       additionalProperties: false
-    LifetableAdjustedAnswer:
+    ModelTableLookupAnswer:
       allOf:
       - $ref: '#/components/schemas/Answer'
       - type: object
@@ -15821,16 +13698,2359 @@ components:
                 description: 45q15, the probability of dying between ages 15 and 60. Null where the data
                   or the model cannot give it.
                 x-unit: probability
-              completeness:
+              manual_iii_level:
                 type: [number, string, boolean, 'null']
-                title: Completeness
-                description: The share of deaths that were registered, relative to the census.
-                x-unit: proportion
-              registered_e0:
+                title: Manual III level
+                description: The level on the scale of United Nations Manual III, on which a year normally
+                  gains a point.
+                x-unit: points
+          tables:
+            type: object
+            properties:
+              life_table:
+                type: object
+                title: Life table
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  n:
+                    type: array
+                    title: Width
+                    description: The group's width; null in the open group.
+                    x-unit: years
+                  nmx:
+                    type: array
+                    title: Death rate
+                    description: Deaths in the group per person-year lived in it.
+                    x-unit: deaths per person-year
+                  nqx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability that someone who enters the group dies in it.
+                    x-unit: probability
+                  nax:
+                    type: array
+                    title: Years lived by the dying
+                    description: The mean years lived in the group by those who die in it.
+                    x-unit: years
+                  lx:
+                    type: array
+                    title: Survivors
+                    description: Survivors at the start of the group, out of the radix.
+                    x-unit: people
+                  ndx:
+                    type: array
+                    title: Deaths
+                    description: The life table's deaths in the group.
+                    x-unit: deaths
+                  nLx:
+                    type: array
+                    title: Person-years
+                    description: Person-years lived in the group.
+                    x-unit: person-years
+                  Tx:
+                    type: array
+                    title: Person-years above
+                    description: Person-years lived from the start of the group on.
+                    x-unit: person-years
+                  ex:
+                    type: array
+                    title: Life expectancy
+                    description: The mean years left to those who reach the group.
+                    x-unit: years
+              survival_ratios:
+                type: object
+                title: Survival ratios
+                properties:
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+    ModelTableLookupForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
+          example: file.csv
+          x-unit: none
+        item_options:
+          type: string
+          format: binary
+          description: A table with the `by` columns, and a column for each option that differs.
+          example: item_options.csv
+          x-unit: none
+        options:
+          type: string
+          description: A JSON object with the request's other fields.
+          example: '{"sex":"female","family":"general","e0":60.7}'
+          x-unit: none
+        columns:
+          $ref: '#/components/schemas/FormColumns'
+        where:
+          $ref: '#/components/schemas/FormWhere'
+        by:
+          $ref: '#/components/schemas/FormBy'
+        sheet:
+          $ref: '#/components/schemas/FormSheet'
+        decimal:
+          $ref: '#/components/schemas/FormDecimal'
+        encoding:
+          $ref: '#/components/schemas/FormEncoding'
+        separator:
+          $ref: '#/components/schemas/FormSeparator'
+        sex_codes:
+          $ref: '#/components/schemas/FormSexCodes'
+        tables:
+          $ref: '#/components/schemas/FormTables'
+    ModelTableLookupItem:
+      type: object
+      properties:
+        id:
+          type: [string, integer]
+          maxLength: 1000
+          description: What the item's result is called. By default, its place in the list, counted from
+            1.
+          example: Kandy
+          x-unit: none
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [male, female, both, null]
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955, null]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: [object, 'null']
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        e0:
+          description: Life expectancy at birth. Give this or one other index of the level.
+          example: 60.7
+          x-unit: years
+          x-kind: number
+          type: [number, 'null']
+        cd_level:
+          description: 'The Coale-Demeny level: 1 to 24 as published, and carried on to 31.'
+          example: 13
+          x-unit: levels
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+        manual_iii_level:
+          description: The level on the scale of Manual III.
+          example: 80
+          x-unit: points
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+        infant_mortality:
+          description: 1q0, the probability of dying before age 1.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        child_mortality:
+          description: 4q1, the probability of dying from age 1 to 5.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        under_five_mortality:
+          description: 5q0, the probability of dying before age 5.
+          example: 0.0912
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        adult_mortality:
+          description: 45q15, the probability of dying from 15 to 60.
+          example: 0.23
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        match:
+          description: Any one cell of the table, and the value that it should have.
+          example:
+            column: ex
+            age: 10
+            value: 57.5
+          x-unit: none
+          x-kind: object
+          type: [object, 'null']
+          x-rare: true
+          properties:
+            column:
+              description: The life table's column.
+              example: ex
+              x-unit: none
+              x-kind: choice
+              type: string
+              enum: [nmx, nqx, lx, ex]
+            age:
+              description: The group's lower bound.
+              example: 10
+              x-unit: years
+              x-kind: whole
+              type: integer
+            value:
+              description: The value that the cell should have.
+              example: 57.5
+              x-unit: the column's
+              x-kind: number
+              type: number
+          required: [column, age, value]
+          additionalProperties: false
+        open_age:
+          description: 'Where the open group starts, up to 110. By default the family''s own: 80 or 85.'
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: [integer, 'null']
+        radix:
+          description: The survivors at the table's first age.
+          example: 1
+          x-unit: people
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+          default: 100000
+        sex_ratio_at_birth:
+          description: Boys born for each girl.
+          example: 1.03
+          x-unit: ratio
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+          default: 1.05
+      additionalProperties: false
+    ModelTableLookupBatch:
+      type: object
+      properties:
+        defaults:
+          $ref: '#/components/schemas/ModelTableLookupItem'
+          not:
+            required: [id]
+          description: The fields that the items share.
+          example:
+            sex: female
+            family: general
+            e0: 60.7
+          x-unit: none
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ModelTableLookupItem'
+          description: The requests. Each is laid over the defaults, and unsets one with a null.
+          example:
+          - id: example
+          x-unit: none
+        tables:
+          type: boolean
+          default: true
+          description: Whether the results have their tables. If not, only summaries and warnings.
+          example: false
+          x-unit: none
+      required: [items]
+      additionalProperties: false
+    ModelTableCompareRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        nmx:
+          description: The death rate in each age group.
+          example: [0.03, 0.002, 0.0006, 0.0005]
+          x-unit: deaths per person-year
+          x-kind: column
+          type: array
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: array
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: integer
+          default: 1
+        infant_mortality:
+          description: 1q0. With `child_mortality`, it takes the place of a whole schedule.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: number
+        child_mortality:
+          description: 4q1, the probability of dying from age 1 to 5.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: number
+        families:
+          description: The families to compare.
+          example: [west, general]
+          x-unit: none
+          x-kind: choices
+          type: array
+          items:
+            type: string
+            enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+              un_1955]
+          default: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+        model:
+          description: Your own family, to rank beside `families` under the name `model`. It is two or
+            more tables of this sex, such as those of neighbouring countries, between which log rates
+            are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        last_group:
+          description: Whether the last group holds everyone older. By default it does, unless `nqx` is
+            not 1.
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [open, closed]
+          x-rare: true
+        fit_ages:
+          description: The first and last group compared. By default, all closed groups up to 75.
+          example: [5, 60]
+          x-unit: years
+          x-kind: range
+          type: array
+          items:
+            type: integer
+          minItems: 2
+          maxItems: 2
+      required: [sex]
+      additionalProperties: false
+    ModelTableCompareAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              family:
                 type: [number, string, boolean, 'null']
-                title: Registered e0
-                description: Life expectancy at birth from the registered deaths, before any correction.
+                title: Family
+                description: The family of model life tables.
+                x-unit: none
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates. Null where no model
+                  table fits the row.
                 x-unit: years
+          tables:
+            type: object
+            properties:
+              families:
+                type: object
+                title: Families, closest first
+                properties:
+                  family:
+                    type: array
+                    title: Family
+                    description: The family of model life tables.
+                    x-unit: none
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates. Null where no
+                      model table fits the row.
+                    x-unit: years
+                  child_mortality:
+                    type: array
+                    title: Child mortality
+                    description: 4q1, the probability of dying between ages 1 and 5. Null where the data
+                      or the model cannot give it.
+                    x-unit: probability
+                  distance:
+                    type: array
+                    title: Distance
+                    description: 'How far the family lies from the data: the root mean square gap in ln
+                      nqx, or the gap in 4q1. Null if the family cannot reach them.'
+                    x-unit: none
+              by_age:
+                type: object
+                title: Families by age
+                properties:
+                  family:
+                    type: array
+                    title: Family
+                    description: The family of model life tables.
+                    x-unit: none
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  implied_e0:
+                    type: array
+                    title: Implied e0
+                    description: The e0 of the family's table that has this group's nqx. Null if it has
+                      none.
+                    x-unit: years
+                  comparative_index:
+                    type: array
+                    title: Comparative index
+                    description: Model over observed nqx, in the family's table with the data's life expectancy.
+                      Null if it has none.
+                    x-unit: ratio
+    ModelTableCompareForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
+          example: file.csv
+          x-unit: none
+        nmx:
+          type: string
+          format: binary
+          description: A table of `nmx` by age, which is joined to the others.
+          example: nmx.csv
+          x-unit: none
+        nqx:
+          type: string
+          format: binary
+          description: A table of `nqx` by age, which is joined to the others.
+          example: nqx.csv
+          x-unit: none
+        item_options:
+          type: string
+          format: binary
+          description: A table with the `by` columns, and a column for each option that differs.
+          example: item_options.csv
+          x-unit: none
+        options:
+          type: string
+          description: A JSON object with the request's other fields.
+          example: '{"sex":"both","per":1000,"families":["west","north","east","south"]}'
+          x-unit: none
+        columns:
+          $ref: '#/components/schemas/FormColumns'
+        where:
+          $ref: '#/components/schemas/FormWhere'
+        by:
+          $ref: '#/components/schemas/FormBy'
+        sheet:
+          $ref: '#/components/schemas/FormSheet'
+        decimal:
+          $ref: '#/components/schemas/FormDecimal'
+        encoding:
+          $ref: '#/components/schemas/FormEncoding'
+        separator:
+          $ref: '#/components/schemas/FormSeparator'
+        sex_codes:
+          $ref: '#/components/schemas/FormSexCodes'
+        tables:
+          $ref: '#/components/schemas/FormTables'
+    ModelTableCompareItem:
+      type: object
+      properties:
+        id:
+          type: [string, integer]
+          maxLength: 1000
+          description: What the item's result is called. By default, its place in the list, counted from
+            1.
+          example: Kandy
+          x-unit: none
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [male, female, both, null]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: [array, 'null']
+          items:
+            type: [integer, string]
+        nmx:
+          description: The death rate in each age group.
+          example: [0.03, 0.002, 0.0006, 0.0005]
+          x-unit: deaths per person-year
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: [integer, 'null']
+          default: 1
+        infant_mortality:
+          description: 1q0. With `child_mortality`, it takes the place of a whole schedule.
+          example: 0.0644
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        child_mortality:
+          description: 4q1, the probability of dying from age 1 to 5.
+          example: 0.0286
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        families:
+          description: The families to compare.
+          example: [west, general]
+          x-unit: none
+          x-kind: choices
+          type: [array, 'null']
+          items:
+            type: string
+            enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+              un_1955]
+          default: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+        model:
+          description: Your own family, to rank beside `families` under the name `model`. It is two or
+            more tables of this sex, such as those of neighbouring countries, between which log rates
+            are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: [object, 'null']
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        last_group:
+          description: Whether the last group holds everyone older. By default it does, unless `nqx` is
+            not 1.
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [open, closed, null]
+          x-rare: true
+        fit_ages:
+          description: The first and last group compared. By default, all closed groups up to 75.
+          example: [5, 60]
+          x-unit: years
+          x-kind: range
+          type: [array, 'null']
+          items:
+            type: integer
+          minItems: 2
+          maxItems: 2
+      additionalProperties: false
+    ModelTableCompareBatch:
+      type: object
+      properties:
+        defaults:
+          $ref: '#/components/schemas/ModelTableCompareItem'
+          not:
+            required: [id]
+          description: The fields that the items share.
+          example:
+            sex: both
+            per: 1000
+            families: [west, north, east, south]
+          x-unit: none
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ModelTableCompareItem'
+          description: The requests. Each is laid over the defaults, and unsets one with a null.
+          example:
+          - id: example
+            age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+            nqx: [57.97, 20.98, 8.76, 6.33, 7.52, 10.14, 11.14, 13.95, 17.01, 22.29, 30.59, 48.14, 69.85,
+              117.53, 177.99, 248.99, 367.91]
+          x-unit: none
+        tables:
+          type: boolean
+          default: true
+          description: Whether the results have their tables. If not, only summaries and warnings.
+          example: false
+          x-unit: none
+      required: [items]
+      additionalProperties: false
+    ModelTableFitRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        method:
+          description: The model. brass_logit takes `age` with `lx`, or under-five with adult mortality;
+            un_components takes `age` with `nqx`; log_quadratic takes under-five mortality, and adult
+            mortality if it is known.
+          example: brass_logit
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [brass_logit, un_components, log_quadratic]
+        under_five_mortality:
+          description: 5q0, the probability of dying before age 5.
+          example: 0.0912
+          x-unit: probability
+          x-kind: number
+          type: number
+        adult_mortality:
+          description: 45q15, the probability of dying from 15 to 60.
+          example: 0.23
+          x-unit: probability
+          x-kind: number
+          type: number
+        age:
+          description: The ages of `lx`, or the lower bounds of the groups of `nqx`. Any few will do.
+          example: [1, 5, 15, 60]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        lx:
+          description: Survivors at the start of each age group, on the scale of `radix` or of 1.
+          example: [100000, 97076, 96303, 96014]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: array
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: integer
+          default: 1
+        family:
+          description: The standard's family in brass_logit (by default west), or the United Nations pattern
+            in un_components (by default general).
+          example: general
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern]
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        standard:
+          description: Brass's own general standard, in place of a family's table.
+          example: brass
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [brass]
+          x-rare: true
+        standard_e0:
+          description: The e0 of the family's table that serves as the standard.
+          example: 55
+          x-unit: years
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 60
+        components:
+          description: How many components un_components fits, from 1 to 3.
+          example: 2
+          x-unit: components
+          x-kind: whole
+          type: integer
+          x-rare: true
+          default: 1
+        open_age:
+          description: Where the open group starts, up to 110 (100 on Brass's standard).
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: integer
+          default: 85
+        radix:
+          description: The survivors at the table's first age.
+          example: 1
+          x-unit: people
+          x-kind: number
+          type: number
+          x-rare: true
+          default: 100000
+      required: [sex, method]
+      additionalProperties: false
+    ModelTableFitAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates. Null where no model
+                  table fits the row.
+                x-unit: years
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1. Null where the data or the model
+                  cannot give it.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5. Null where the data or
+                  the model cannot give it.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5. Null where the data or the model
+                  cannot give it.
+                x-unit: probability
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60. Null where the data
+                  or the model cannot give it.
+                x-unit: probability
+              alpha:
+                type: [number, string, boolean, 'null']
+                title: Alpha
+                description: The intercept of the logit line. Above 0, mortality is higher than in the
+                  standard.
+                x-unit: none
+              beta:
+                type: [number, string, boolean, 'null']
+                title: Beta
+                description: The slope of the logit line. Above 1, adults fare worse against children
+                  than in the standard.
+                x-unit: none
+          tables:
+            type: object
+            properties:
+              life_table:
+                type: object
+                title: Life table
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  n:
+                    type: array
+                    title: Width
+                    description: The group's width; null in the open group.
+                    x-unit: years
+                  nmx:
+                    type: array
+                    title: Death rate
+                    description: Deaths in the group per person-year lived in it.
+                    x-unit: deaths per person-year
+                  nqx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability that someone who enters the group dies in it.
+                    x-unit: probability
+                  nax:
+                    type: array
+                    title: Years lived by the dying
+                    description: The mean years lived in the group by those who die in it.
+                    x-unit: years
+                  lx:
+                    type: array
+                    title: Survivors
+                    description: Survivors at the start of the group, out of the radix.
+                    x-unit: people
+                  ndx:
+                    type: array
+                    title: Deaths
+                    description: The life table's deaths in the group.
+                    x-unit: deaths
+                  nLx:
+                    type: array
+                    title: Person-years
+                    description: Person-years lived in the group.
+                    x-unit: person-years
+                  Tx:
+                    type: array
+                    title: Person-years above
+                    description: Person-years lived from the start of the group on.
+                    x-unit: person-years
+                  ex:
+                    type: array
+                    title: Life expectancy
+                    description: The mean years left to those who reach the group.
+                    x-unit: years
+              survival_ratios:
+                type: object
+                title: Survival ratios
+                properties:
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+              fit:
+                type: object
+                title: Observed and fitted
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  observed:
+                    type: array
+                    title: Observed
+                    description: The value in the data, corrected for any completeness given; null for
+                      a group with nobody in it.
+                    x-unit: as the data
+                  fitted:
+                    type: array
+                    title: Fitted
+                    description: The value that the fitted model gives.
+                    x-unit: as the data
+    ModelTableFitForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
+          example: file.csv
+          x-unit: none
+        lx:
+          type: string
+          format: binary
+          description: A table of `lx` by age, which is joined to the others.
+          example: lx.csv
+          x-unit: none
+        nqx:
+          type: string
+          format: binary
+          description: A table of `nqx` by age, which is joined to the others.
+          example: nqx.csv
+          x-unit: none
+        item_options:
+          type: string
+          format: binary
+          description: A table with the `by` columns, and a column for each option that differs.
+          example: item_options.csv
+          x-unit: none
+        options:
+          type: string
+          description: A JSON object with the request's other fields.
+          example: '{"sex":"male","method":"brass_logit","under_five_mortality":0.12,"adult_mortality":0.35}'
+          x-unit: none
+        columns:
+          $ref: '#/components/schemas/FormColumns'
+        where:
+          $ref: '#/components/schemas/FormWhere'
+        by:
+          $ref: '#/components/schemas/FormBy'
+        sheet:
+          $ref: '#/components/schemas/FormSheet'
+        decimal:
+          $ref: '#/components/schemas/FormDecimal'
+        encoding:
+          $ref: '#/components/schemas/FormEncoding'
+        separator:
+          $ref: '#/components/schemas/FormSeparator'
+        sex_codes:
+          $ref: '#/components/schemas/FormSexCodes'
+        tables:
+          $ref: '#/components/schemas/FormTables'
+    ModelTableFitItem:
+      type: object
+      properties:
+        id:
+          type: [string, integer]
+          maxLength: 1000
+          description: What the item's result is called. By default, its place in the list, counted from
+            1.
+          example: Kandy
+          x-unit: none
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [male, female, both, null]
+        method:
+          description: The model. brass_logit takes `age` with `lx`, or under-five with adult mortality;
+            un_components takes `age` with `nqx`; log_quadratic takes under-five mortality, and adult
+            mortality if it is known.
+          example: brass_logit
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [brass_logit, un_components, log_quadratic, null]
+        under_five_mortality:
+          description: 5q0, the probability of dying before age 5.
+          example: 0.0912
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        adult_mortality:
+          description: 45q15, the probability of dying from 15 to 60.
+          example: 0.23
+          x-unit: probability
+          x-kind: number
+          type: [number, 'null']
+        age:
+          description: The ages of `lx`, or the lower bounds of the groups of `nqx`. Any few will do.
+          example: [1, 5, 15, 60]
+          x-unit: years
+          x-kind: ages
+          type: [array, 'null']
+          items:
+            type: [integer, string]
+        lx:
+          description: Survivors at the start of each age group, on the scale of `radix` or of 1.
+          example: [100000, 97076, 96303, 96014]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        nqx:
+          description: The probability of dying within each age group.
+          example: [0.0292, 0.008, 0.003, 0.0025]
+          x-unit: probability
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        per:
+          description: 'What the given `nmx` or `nqx` are per: 1, 100, 1000 or 100000. Answers are per
+            person.'
+          example: 1000
+          x-unit: people
+          x-kind: whole
+          type: [integer, 'null']
+          default: 1
+        family:
+          description: The standard's family in brass_logit (by default west), or the United Nations pattern
+            in un_components (by default general).
+          example: general
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            null]
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: [object, 'null']
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        standard:
+          description: Brass's own general standard, in place of a family's table.
+          example: brass
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [brass, null]
+          x-rare: true
+        standard_e0:
+          description: The e0 of the family's table that serves as the standard.
+          example: 55
+          x-unit: years
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+          default: 60
+        components:
+          description: How many components un_components fits, from 1 to 3.
+          example: 2
+          x-unit: components
+          x-kind: whole
+          type: [integer, 'null']
+          x-rare: true
+          default: 1
+        open_age:
+          description: Where the open group starts, up to 110 (100 on Brass's standard).
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: [integer, 'null']
+          default: 85
+        radix:
+          description: The survivors at the table's first age.
+          example: 1
+          x-unit: people
+          x-kind: number
+          type: [number, 'null']
+          x-rare: true
+          default: 100000
+      additionalProperties: false
+    ModelTableFitBatch:
+      type: object
+      properties:
+        defaults:
+          $ref: '#/components/schemas/ModelTableFitItem'
+          not:
+            required: [id]
+          description: The fields that the items share.
+          example:
+            sex: male
+            method: brass_logit
+            under_five_mortality: 0.12
+            adult_mortality: 0.35
+          x-unit: none
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ModelTableFitItem'
+          description: The requests. Each is laid over the defaults, and unsets one with a null.
+          example:
+          - id: example
+          x-unit: none
+        tables:
+          type: boolean
+          default: true
+          description: Whether the results have their tables. If not, only summaries and warnings.
+          example: false
+          x-unit: none
+      required: [items]
+      additionalProperties: false
+    ModelTableFromDeathsRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        population:
+          description: People in each age group.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        total_deaths:
+          description: The deaths in all these age groups together, added up over `years`.
+          example: 618
+          x-unit: deaths
+          x-kind: number
+          type: number
+        years:
+          description: How many years' deaths `total_deaths` adds up.
+          example: 3
+          x-unit: years
+          x-kind: number
+          type: number
+          default: 1
+        last_group:
+          description: '`closed` when the groups cover only part of life, such as 15-44.'
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [open, closed]
+          x-rare: true
+          default: open
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        open_age:
+          description: Where the answer's open group starts. By default the family's own.
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: integer
+      required: [sex, age, population, total_deaths]
+      additionalProperties: false
+    ModelTableFromDeathsAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates. Null where no model
+                  table fits the row.
+                x-unit: years
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1. Null where the data or the model
+                  cannot give it.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5. Null where the data or
+                  the model cannot give it.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5. Null where the data or the model
+                  cannot give it.
+                x-unit: probability
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60. Null where the data
+                  or the model cannot give it.
+                x-unit: probability
+              manual_iii_level:
+                type: [number, string, boolean, 'null']
+                title: Manual III level
+                description: The level on the scale of United Nations Manual III, on which a year normally
+                  gains a point.
+                x-unit: points
+              cd_level:
+                type: [number, string, boolean, 'null']
+                title: Coale-Demeny level
+                description: The level whose female table has e0 = 17.5 + 2.5 × level.
+                x-unit: levels
+          tables:
+            type: object
+            properties:
+              life_table:
+                type: object
+                title: Life table
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  n:
+                    type: array
+                    title: Width
+                    description: The group's width; null in the open group.
+                    x-unit: years
+                  nmx:
+                    type: array
+                    title: Death rate
+                    description: Deaths in the group per person-year lived in it.
+                    x-unit: deaths per person-year
+                  nqx:
+                    type: array
+                    title: Probability of dying
+                    description: The probability that someone who enters the group dies in it.
+                    x-unit: probability
+                  nax:
+                    type: array
+                    title: Years lived by the dying
+                    description: The mean years lived in the group by those who die in it.
+                    x-unit: years
+                  lx:
+                    type: array
+                    title: Survivors
+                    description: Survivors at the start of the group, out of the radix.
+                    x-unit: people
+                  ndx:
+                    type: array
+                    title: Deaths
+                    description: The life table's deaths in the group.
+                    x-unit: deaths
+                  nLx:
+                    type: array
+                    title: Person-years
+                    description: Person-years lived in the group.
+                    x-unit: person-years
+                  Tx:
+                    type: array
+                    title: Person-years above
+                    description: Person-years lived from the start of the group on.
+                    x-unit: person-years
+                  ex:
+                    type: array
+                    title: Life expectancy
+                    description: The mean years left to those who reach the group.
+                    x-unit: years
+              survival_ratios:
+                type: object
+                title: Survival ratios
+                properties:
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+              expected:
+                type: object
+                title: Expected deaths
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The lower bound of the age group.
+                    x-unit: years
+                  population:
+                    type: array
+                    title: Population
+                    description: The number of people.
+                    x-unit: people
+                  deaths:
+                    type: array
+                    title: Deaths
+                    description: The number of deaths.
+                    x-unit: deaths
+    ModelTableFromDeathsForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
+          example: file.csv
+          x-unit: none
+        population:
+          type: string
+          format: binary
+          description: A table of `population` by age, which is joined to the others.
+          example: population.csv
+          x-unit: none
+        item_options:
+          type: string
+          format: binary
+          description: A table with the `by` columns, and a column for each option that differs.
+          example: item_options.csv
+          x-unit: none
+        options:
+          type: string
+          description: A JSON object with the request's other fields.
+          example: '{"sex":"male","total_deaths":618,"last_group":"closed"}'
+          x-unit: none
+        columns:
+          $ref: '#/components/schemas/FormColumns'
+        where:
+          $ref: '#/components/schemas/FormWhere'
+        by:
+          $ref: '#/components/schemas/FormBy'
+        sheet:
+          $ref: '#/components/schemas/FormSheet'
+        decimal:
+          $ref: '#/components/schemas/FormDecimal'
+        encoding:
+          $ref: '#/components/schemas/FormEncoding'
+        separator:
+          $ref: '#/components/schemas/FormSeparator'
+        sex_codes:
+          $ref: '#/components/schemas/FormSexCodes'
+        tables:
+          $ref: '#/components/schemas/FormTables'
+    ModelTableFromDeathsItem:
+      type: object
+      properties:
+        id:
+          type: [string, integer]
+          maxLength: 1000
+          description: What the item's result is called. By default, its place in the list, counted from
+            1.
+          example: Kandy
+          x-unit: none
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [male, female, both, null]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: [array, 'null']
+          items:
+            type: [integer, string]
+        population:
+          description: People in each age group.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        total_deaths:
+          description: The deaths in all these age groups together, added up over `years`.
+          example: 618
+          x-unit: deaths
+          x-kind: number
+          type: [number, 'null']
+        years:
+          description: How many years' deaths `total_deaths` adds up.
+          example: 3
+          x-unit: years
+          x-kind: number
+          type: [number, 'null']
+          default: 1
+        last_group:
+          description: '`closed` when the groups cover only part of life, such as 15-44.'
+          example: open
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [open, closed, null]
+          x-rare: true
+          default: open
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955, null]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: [object, 'null']
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+        open_age:
+          description: Where the answer's open group starts. By default the family's own.
+          example: 85
+          x-unit: years
+          x-kind: whole
+          type: [integer, 'null']
+      additionalProperties: false
+    ModelTableFromDeathsBatch:
+      type: object
+      properties:
+        defaults:
+          $ref: '#/components/schemas/ModelTableFromDeathsItem'
+          not:
+            required: [id]
+          description: The fields that the items share.
+          example:
+            sex: male
+            total_deaths: 618
+            last_group: closed
+          x-unit: none
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ModelTableFromDeathsItem'
+          description: The requests. Each is laid over the defaults, and unsets one with a null.
+          example:
+          - id: example
+            age: [15, 20, 25, 30, 35, 40]
+            population: [17770, 15658, 12864, 13165, 11080, 10861]
+          x-unit: none
+        tables:
+          type: boolean
+          default: true
+          description: Whether the results have their tables. If not, only summaries and warnings.
+          example: false
+          x-unit: none
+      required: [items]
+      additionalProperties: false
+    ModelTableIntercensalRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: array
+          items:
+            type: [integer, string]
+        population_1:
+          description: People in each age group at the first census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        population_2:
+          description: People in each age group at the second census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        date_1:
+          description: The date of the first census.
+          example: '1991-06-22'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        date_2:
+          description: The date of the second census.
+          example: '2001-06-22'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number]
+        migrants:
+          description: Net migrants over the whole interval, by their age at the second census.
+          example: [0, -200, -1500, -9000]
+          x-unit: people
+          x-kind: column
+          type: array
+          items:
+            type: number
+        births:
+          description: Births of this sex in each five years between the censuses, earliest first.
+          example: [1700000, 1750000]
+          x-unit: births
+          x-kind: numbers
+          type: array
+          items:
+            type: number
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [sex, age, population_1, population_2, date_1, date_2]
+      additionalProperties: false
+    ModelTableIntercensalAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates. Null where no model
+                  table fits the row.
+                x-unit: years
+              manual_iii_level:
+                type: [number, string, boolean, 'null']
+                title: Manual III level
+                description: The level on the scale of United Nations Manual III, on which a year normally
+                  gains a point.
+                x-unit: points
+          tables:
+            type: object
+            properties:
+              cohorts:
+                type: object
+                title: Cohorts between the censuses
+                properties:
+                  age:
+                    type: array
+                    title: Age
+                    description: The cohort's lowest age at the first census.
+                    x-unit: years
+                  ratio:
+                    type: array
+                    title: Survival ratio
+                    description: The share of the group that is alive one step of a projection later.
+                    x-unit: ratio
+                  e0:
+                    type: array
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates. Null where no
+                      model table fits the row.
+                    x-unit: years
+                  manual_iii_level:
+                    type: array
+                    title: Manual III level
+                    description: The level of the table in which the cohort's survival holds. Null if
+                      the family has none.
+                    x-unit: points
+              ratio_levels:
+                type: object
+                title: Levels of the survival ratios
+                properties:
+                  group:
+                    type: array
+                    title: Group
+                    description: The group that the row is about.
+                    x-unit: none
+                  level:
+                    type: array
+                    title: Level
+                    description: The level of Manual III at which the group's ratio is read.
+                    x-unit: points
+    ModelTableIntercensalForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
+          example: file.csv
+          x-unit: none
+        population_1:
+          type: string
+          format: binary
+          description: A table of `population_1` by age, which is joined to the others.
+          example: population_1.csv
+          x-unit: none
+        population_2:
+          type: string
+          format: binary
+          description: A table of `population_2` by age, which is joined to the others.
+          example: population_2.csv
+          x-unit: none
+        migrants:
+          type: string
+          format: binary
+          description: A table of `migrants` by age, which is joined to the others.
+          example: migrants.csv
+          x-unit: none
+        item_options:
+          type: string
+          format: binary
+          description: A table with the `by` columns, and a column for each option that differs.
+          example: item_options.csv
+          x-unit: none
+        options:
+          type: string
+          description: A JSON object with the request's other fields.
+          example: '{"sex":"female","family":"general","date_1":1991.47,"date_2":2001.47}'
+          x-unit: none
+        columns:
+          $ref: '#/components/schemas/FormColumns'
+        where:
+          $ref: '#/components/schemas/FormWhere'
+        by:
+          $ref: '#/components/schemas/FormBy'
+        sheet:
+          $ref: '#/components/schemas/FormSheet'
+        decimal:
+          $ref: '#/components/schemas/FormDecimal'
+        encoding:
+          $ref: '#/components/schemas/FormEncoding'
+        separator:
+          $ref: '#/components/schemas/FormSeparator'
+        sex_codes:
+          $ref: '#/components/schemas/FormSexCodes'
+        tables:
+          $ref: '#/components/schemas/FormTables'
+    ModelTableIntercensalItem:
+      type: object
+      properties:
+        id:
+          type: [string, integer]
+          maxLength: 1000
+          description: What the item's result is called. By default, its place in the list, counted from
+            1.
+          example: Kandy
+          x-unit: none
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [male, female, both, null]
+        age:
+          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+            is open.
+          example: [0, 1, 5, 10]
+          x-unit: years
+          x-kind: ages
+          type: [array, 'null']
+          items:
+            type: [integer, string]
+        population_1:
+          description: People in each age group at the first census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        population_2:
+          description: People in each age group at the second census.
+          example: [20000, 78000, 95000, 92000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        date_1:
+          description: The date of the first census.
+          example: '1991-06-22'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number, 'null']
+        date_2:
+          description: The date of the second census.
+          example: '2001-06-22'
+          x-unit: ISO date or decimal year
+          x-kind: date
+          type: [string, number, 'null']
+        migrants:
+          description: Net migrants over the whole interval, by their age at the second census.
+          example: [0, -200, -1500, -9000]
+          x-unit: people
+          x-kind: column
+          type: [array, 'null']
+          items:
+            type: number
+        births:
+          description: Births of this sex in each five years between the censuses, earliest first.
+          example: [1700000, 1750000]
+          x-unit: births
+          x-kind: numbers
+          type: [array, 'null']
+          items:
+            type: number
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: [string, 'null']
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955, null]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: [object, 'null']
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      additionalProperties: false
+    ModelTableIntercensalBatch:
+      type: object
+      properties:
+        defaults:
+          $ref: '#/components/schemas/ModelTableIntercensalItem'
+          not:
+            required: [id]
+          description: The fields that the items share.
+          example:
+            sex: female
+            family: general
+            date_1: 1991.47
+            date_2: 2001.47
+          x-unit: none
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ModelTableIntercensalItem'
+          description: The requests. Each is laid over the defaults, and unsets one with a null.
+          example:
+          - id: example
+            age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
+            population_1: [1435313, 1266523, 1116166, 970968, 851512, 741834, 618453, 508384, 421205,
+              347913, 284128, 231759, 183005, 128602, 160000]
+            population_2: [1539450, 1492620, 1428130, 1264950, 1104720, 946027, 793883, 660789, 548518,
+              450638, 366953, 300197, 242828, 184311, 250000]
+          x-unit: none
+        tables:
+          type: boolean
+          default: true
+          description: Whether the results have their tables. If not, only summaries and warnings.
+          example: false
+          x-unit: none
+      required: [items]
+      additionalProperties: false
+    ModelTableStableRequest:
+      type: object
+      properties:
+        sex:
+          description: Whose mortality it is.
+          example: female
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [male, female, both]
+        growth_rate:
+          description: The population's yearly rate of growth.
+          example: 0.0225
+          x-unit: per person-year
+          x-kind: number
+          type: number
+        e0:
+          description: Life expectancy at birth. Give this or `proportion_under_15`.
+          example: 60.7
+          x-unit: years
+          x-kind: number
+          type: number
+        proportion_under_15:
+          description: The share of the population under age 15, from which the level is found.
+          example: 0.38
+          x-unit: proportion
+          x-kind: number
+          type: number
+        family:
+          description: The family of model life tables.
+          example: west
+          x-unit: none
+          x-kind: choice
+          type: string
+          enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
+            un_1955]
+          default: west
+        model:
+          description: Your own family, in place of `family`. It is two or more tables of this sex, such
+            as those of neighbouring countries, between which log rates are interpolated.
+          example:
+            age: [0, 1, 5, 60]
+            nmx:
+            - [0.12, 0.01, 0.004, 0.07]
+            - [0.06, 0.004, 0.002, 0.06]
+          x-unit: none
+          x-kind: object
+          type: object
+          x-rare: true
+          properties:
+            age:
+              description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
+                is open.
+              example: [0, 1, 5, 10]
+              x-unit: years
+              x-kind: ages
+              type: array
+              items:
+                type: [integer, string]
+            nmx:
+              description: Two or more tables of death rates, each with one rate per age group.
+              example:
+              - [0.12, 0.01, 0.004, 0.07]
+              - [0.06, 0.004, 0.002, 0.06]
+              x-unit: deaths per person-year
+              x-kind: matrix
+              type: array
+              items:
+                type: array
+                items:
+                  type: number
+            manual_iii_level:
+              description: Each table's level on the scale of Manual III.
+              example: [60, 85]
+              x-unit: points
+              x-kind: numbers
+              type: array
+              items:
+                type: number
+            nax:
+              description: Your own years lived in each group by those who die in it; a null takes the
+                rule's value. The open group's value is used only if that group has no rate.
+              example: [0.3, 1.5, null, null]
+              x-unit: years
+              x-kind: column
+              type: array
+              items:
+                type: [number, 'null']
+              x-rare: true
+          required: [age, nmx]
+          additionalProperties: false
+      required: [sex, growth_rate]
+      additionalProperties: false
+    ModelTableStableAnswer:
+      allOf:
+      - $ref: '#/components/schemas/Answer'
+      - type: object
+        properties:
+          summary:
+            type: object
+            properties:
+              e0:
+                type: [number, string, boolean, 'null']
+                title: Life expectancy at birth
+                description: The mean years that a newborn would live at these rates. Null where no model
+                  table fits the row.
+                x-unit: years
+              infant_mortality:
+                type: [number, string, boolean, 'null']
+                title: Infant mortality
+                description: 1q0, the probability of dying before age 1. Null where the data or the model
+                  cannot give it.
+                x-unit: probability
+              child_mortality:
+                type: [number, string, boolean, 'null']
+                title: Child mortality
+                description: 4q1, the probability of dying between ages 1 and 5. Null where the data or
+                  the model cannot give it.
+                x-unit: probability
+              under_five_mortality:
+                type: [number, string, boolean, 'null']
+                title: Under-five mortality
+                description: 5q0, the probability of dying before age 5. Null where the data or the model
+                  cannot give it.
+                x-unit: probability
+              adult_mortality:
+                type: [number, string, boolean, 'null']
+                title: Adult mortality
+                description: 45q15, the probability of dying between ages 15 and 60. Null where the data
+                  or the model cannot give it.
+                x-unit: probability
+              manual_iii_level:
+                type: [number, string, boolean, 'null']
+                title: Manual III level
+                description: The level on the scale of United Nations Manual III, on which a year normally
+                  gains a point.
+                x-unit: points
+              proportion_under_15:
+                type: [number, string, boolean, 'null']
+                title: Proportion under 15
+                description: The share of the population under age 15.
+                x-unit: proportion
+              crude_birth_rate:
+                type: [number, string, boolean, 'null']
+                title: Crude birth rate
+                description: A year's births over the population.
+                x-unit: births per person-year
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
@@ -15907,32 +16127,36 @@ components:
                     title: Survival ratio
                     description: The share of the group that is alive one step of a projection later.
                     x-unit: ratio
-              steps:
+              population:
                 type: object
-                title: Death rates after each step
+                title: Population
                 properties:
                   age:
                     type: array
                     title: Age
                     description: The lower bound of the age group.
                     x-unit: years
-                  registered:
+                  proportion:
                     type: array
-                    title: Registered
-                    description: Registered deaths over the population, once that is moved. At age 0 it
-                      follows from births, if they are given.
-                    x-unit: deaths per person-year
-                  adjusted:
+                    title: Proportion
+                    description: The group's share of the population.
+                    x-unit: proportion
+              sensitivity:
+                type: object
+                title: Completeness by infant ratio
+                properties:
+                  growth_rate:
                     type: array
-                    title: Corrected
-                    description: The rate after the corrections of adults and children.
-                    x-unit: deaths per person-year
-                  smoothed:
+                    title: Growth rate
+                    description: The population's yearly rate of growth.
+                    x-unit: per person-year
+                  e0:
                     type: array
-                    title: Smoothed
-                    description: The rate after any smoothing. The life table is built from it.
-                    x-unit: deaths per person-year
-    LifetableAdjustedForm:
+                    title: Life expectancy at birth
+                    description: The mean years that a newborn would live at these rates. Null where no
+                      model table fits the row.
+                    x-unit: years
+    ModelTableStableForm:
       type: object
       properties:
         file:
@@ -15940,36 +16164,6 @@ components:
           format: binary
           description: 'One table with the method''s columns: CSV, text, Excel, ODS, Stata or SPSS.'
           example: file.csv
-          x-unit: none
-        deaths:
-          type: string
-          format: binary
-          description: A table of `deaths` by age, which is joined to the others.
-          example: deaths.csv
-          x-unit: none
-        population:
-          type: string
-          format: binary
-          description: A table of `population` by age, which is joined to the others.
-          example: population.csv
-          x-unit: none
-        population_1:
-          type: string
-          format: binary
-          description: A table of `population_1` by age, which is joined to the others.
-          example: population_1.csv
-          x-unit: none
-        population_2:
-          type: string
-          format: binary
-          description: A table of `population_2` by age, which is joined to the others.
-          example: population_2.csv
-          x-unit: none
-        migrants:
-          type: string
-          format: binary
-          description: A table of `migrants` by age, which is joined to the others.
-          example: migrants.csv
           x-unit: none
         item_options:
           type: string
@@ -15980,7 +16174,7 @@ components:
         options:
           type: string
           description: A JSON object with the request's other fields.
-          example: '{"sex":"male","completeness":"courbage_fargues","adjust_from":1,"infant_mortality":0.18717}'
+          example: '{"sex":"female","family":"general","growth_rate":0.0225,"proportion_under_15":0.377332}'
           x-unit: none
         columns:
           $ref: '#/components/schemas/FormColumns'
@@ -16000,7 +16194,7 @@ components:
           $ref: '#/components/schemas/FormSexCodes'
         tables:
           $ref: '#/components/schemas/FormTables'
-    LifetableAdjustedItem:
+    ModelTableStableItem:
       type: object
       properties:
         id:
@@ -16017,161 +16211,32 @@ components:
           x-kind: choice
           type: [string, 'null']
           enum: [male, female, both, null]
-        age:
-          description: Each group's lower bound, or its label, such as "1-4" or "85+". The last group
-            is open.
-          example: [0, 1, 5, 10]
-          x-unit: years
-          x-kind: ages
-          type: [array, 'null']
-          items:
-            type: [integer, string]
-        deaths:
-          description: Deaths in each age group, added up over `years`.
-          example: [600, 156, 57, 46]
-          x-unit: deaths
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        years:
-          description: 'How many years'' deaths `deaths` adds up: 1 for a single year or a yearly mean.
-            It is required with two censuses, and 1 by default with one.'
-          example: 3
-          x-unit: years
-          x-kind: number
-          type: [number, 'null']
-        population:
-          description: People in each age group, if there is one census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        census_date:
-          description: The census's date, given with `deaths_date`.
-          example: '1961-05-05'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number, 'null']
-        deaths_date:
-          description: The middle of the years that `deaths` adds up.
-          example: 1961.5
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number, 'null']
-        population_1:
-          description: People in each age group at the first census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        population_2:
-          description: People in each age group at the second census.
-          example: [20000, 78000, 95000, 92000]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        date_1:
-          description: The first census's date.
-          example: '2001-10-10'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number, 'null']
-        date_2:
-          description: The second census's date.
-          example: '2007-02-15'
-          x-unit: ISO date or decimal year
-          x-kind: date
-          type: [string, number, 'null']
-        migrants:
-          description: Arrivals less departures in each age group, over the whole time between the censuses,
-            by age when they moved.
-          example: [120, 300, -80, -150]
-          x-unit: people
-          x-kind: column
-          type: [array, 'null']
-          items:
-            type: number
-        completeness:
-          description: The share of adult deaths that were registered, or the method that estimates it
-            with its defaults. `ggb`, `seg`, `ggb_seg` and `cohort_balance` need two censuses. A number
-            is against the moved census, or against two censuses' geometric mean.
-          example: 0.82
-          x-unit: proportion
-          x-kind: number_or_choice
-          anyOf:
-          - type: number
-          - type: string
-            enum: [brass, preston, courbage_fargues, ggb, seg, ggb_seg, cohort_balance]
-          - type: 'null'
         growth_rate:
-          description: The yearly growth rate that moves the census to `deaths_date`. `preston` also uses
-            it.
-          example: 0.025
+          description: The population's yearly rate of growth.
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: [number, 'null']
-        adjust_from:
-          description: The first age whose deaths are divided by the completeness.
-          example: 1
+        e0:
+          description: Life expectancy at birth. Give this or `proportion_under_15`.
+          example: 60.7
           x-unit: years
-          x-kind: whole
-          type: [integer, 'null']
-          default: 5
-        infant_mortality:
-          description: An outside estimate of 1q0, which replaces the registered one.
-          example: 0.0644
-          x-unit: probability
           x-kind: number
           type: [number, 'null']
-        child_mortality:
-          description: An outside estimate of 4q1, which replaces the registered one.
-          example: 0.0286
-          x-unit: probability
-          x-kind: number
-          type: [number, 'null']
-        births:
-          description: Registered live births over the same years as `deaths`. Registered infant mortality
-            is then infant deaths over births.
-          example: 20400
-          x-unit: births
-          x-kind: number
-          type: [number, 'null']
-        birth_completeness:
-          description: The share of births that were registered.
-          example: 0.85
-          x-unit: proportion
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-          default: 1
-        infant_completeness:
-          description: The share of deaths under age 1 that were registered.
-          example: 0.85
-          x-unit: proportion
-          x-kind: number
-          type: [number, 'null']
-        child_completeness:
-          description: The share of deaths at ages 1-4 that were registered.
-          example: 0.85
+        proportion_under_15:
+          description: The share of the population under age 15, from which the level is found.
+          example: 0.38
           x-unit: proportion
           x-kind: number
           type: [number, 'null']
         family:
-          description: The model family that gives the ages under `adjust_from` if nothing else does.
-            It also splits an undivided 0-4 group, and serves `courbage_fargues`.
+          description: The family of model life tables.
           example: west
           x-unit: none
           x-kind: choice
           type: [string, 'null']
           enum: [west, north, east, south, general, latin_american, chilean, south_asian, far_eastern,
-            null]
+            un_1955, null]
           default: west
         model:
           description: Your own family, in place of `family`. It is two or more tables of this sex, such
@@ -16227,93 +16292,28 @@ components:
               x-rare: true
           required: [age, nmx]
           additionalProperties: false
-        smooth_ages:
-          description: The first and last group to smooth, or a list of such ranges, one per pass. By
-            default, nothing is smoothed.
-          example: [20, 75]
-          x-unit: years
-          x-kind: ranges
-          type: [array, 'null']
-          items:
-            anyOf:
-            - type: integer
-            - type: array
-              items:
-                type: integer
-              minItems: 2
-              maxItems: 2
-          minItems: 1
-        smooth_passes:
-          description: How many times the range is smoothed.
-          example: 2
-          x-unit: passes
-          x-kind: whole
-          type: [integer, 'null']
-          x-rare: true
-          default: 1
-        open_age:
-          description: Where the answer's open group starts. A later age than the data's extends the table
-            by a law; an earlier one collapses it.
-          example: 85
-          x-unit: years
-          x-kind: whole
-          type: [integer, 'null']
-        closure:
-          description: The law that closes or extends the table.
-          example: makeham
-          x-unit: none
-          x-kind: choice
-          type: [string, 'null']
-          enum: [makeham, kannisto, null]
-          x-rare: true
-          default: makeham
-        fit_ages:
-          description: The first and last group that the law is fitted to. By default, the closed groups
-            of the last thirty years.
-          example: [55, 80]
-          x-unit: years
-          x-kind: range
-          type: [array, 'null']
-          items:
-            type: integer
-          minItems: 2
-          maxItems: 2
-          x-rare: true
-        radix:
-          description: The survivors at the table's first age.
-          example: 1
-          x-unit: people
-          x-kind: number
-          type: [number, 'null']
-          x-rare: true
-          default: 100000
       additionalProperties: false
-    LifetableAdjustedBatch:
+    ModelTableStableBatch:
       type: object
       properties:
         defaults:
-          $ref: '#/components/schemas/LifetableAdjustedItem'
+          $ref: '#/components/schemas/ModelTableStableItem'
           not:
             required: [id]
           description: The fields that the items share.
           example:
-            sex: male
-            completeness: courbage_fargues
-            adjust_from: 1
-            infant_mortality: 0.18717
+            sex: female
+            family: general
+            growth_rate: 0.0225
+            proportion_under_15: 0.377332
           x-unit: none
         items:
           type: array
           items:
-            $ref: '#/components/schemas/LifetableAdjustedItem'
+            $ref: '#/components/schemas/ModelTableStableItem'
           description: The requests. Each is laid over the defaults, and unsets one with a null.
           example:
           - id: example
-            age: [0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70]
-            population: [133000, 432000, 484000, 428000, 269000, 193000, 163000, 156000, 154000, 133000,
-              125000, 106000, 84000, 60000, 51000, 76000]
-            deaths: [8604, 7753, 1798, 934, 876, 779, 903, 934, 1173, 1251, 1616, 1717, 1973, 1955, 2134,
-              5596]
           x-unit: none
         tables:
           type: boolean

@@ -9,6 +9,7 @@ import orjson
 
 from mortalis.result import Caution, Result, Scalar, Table
 from mortalis.version import __version__
+from mortalis_service.formats.plots.description import Plot
 from mortalis_service.method import Method
 
 
@@ -32,6 +33,10 @@ class Answer:
         }
         options = {**method.defaults, **given, **result.options}
         return cls(method, arguments, result.summary, result.tables, result.warnings, options)
+
+    def plot(self) -> Plot:
+        """Its method's plot of it, as a description for a renderer to draw."""
+        return self.method.plot(self)
 
     def to_dict(self) -> dict[str, object]:
         """The answer as the routes give it, ready for `to_json`."""

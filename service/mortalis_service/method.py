@@ -14,7 +14,19 @@ from mortalis_schemas.fields import Documented, RequestSchema
 
 if TYPE_CHECKING:
     from mortalis_service.answer import Answer
-    from mortalis_service.batch.stack import Stack
+    from mortalis_service.formats.plots.description import Plot
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A core function that answers for many populations at once, bit for bit as for each alone.
+
+    It takes the method's arguments, with one row per population in each of `fields`. The schema
+    must ask nothing of those fields but that they are lists of numbers.
+    """
+
+    fields: tuple[str, ...]
+    function: Callable[..., list[Result]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +42,8 @@ class Method:
     function: Callable[..., Result]
     main_table: str | None
     """The table that CSV gives. For an answer without it, CSV gives the summary."""
-    plot: Callable[["Answer"], Any] | None = None
-    stack: "Stack | None" = None
+    plot: Callable[["Answer"], "Plot"]
+    stack: Stack | None = None
     """The way to answer many of a batch's items in one call, if there is one."""
 
     @property

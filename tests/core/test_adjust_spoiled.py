@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mortalis_service.catalogue.adjust import METHODS
+from mortalis_service.methods import METHODS
 from mortalis_service.problems import Problem
 from tests.support import ask
 
@@ -21,7 +21,11 @@ def spoiled(value):
         yield from (0, -1, 1e-300, 1e14, "")
 
 
-@pytest.mark.parametrize("method", METHODS, ids=lambda method: method.path)
+PATHS = ("/adjust/", "/quality/", "/rates", "/lifetable/small-area", "/lifetable/single-years")
+PREPARING = [method for path, method in METHODS.items() if path.startswith(PATHS)]
+
+
+@pytest.mark.parametrize("method", PREPARING, ids=lambda method: method.path)
 def test_spoiled_fields(method):
     example = method.example
     scalars = {

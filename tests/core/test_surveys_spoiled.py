@@ -3,7 +3,7 @@
 import pytest
 
 from mortalis_service import glossary
-from mortalis_service.catalogue.surveys import METHODS
+from mortalis_service.methods import METHODS
 from mortalis_service.problems import Problem
 from tests.support import ask
 
@@ -50,7 +50,10 @@ def check_sound(answer):
                 assert all(0 < value < 50 for value in known)
 
 
-@pytest.mark.parametrize("method", METHODS, ids=[method.path for method in METHODS])
+SURVEYS = [method for path, method in METHODS.items() if "-mortality/" in path]
+
+
+@pytest.mark.parametrize("method", SURVEYS, ids=lambda method: method.path)
 def test_a_spoiled_field_is_refused_by_name_or_answered_soundly(method):
     request = full_request(method)
     check_sound(ask(method.path, **request))

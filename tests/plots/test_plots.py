@@ -11,7 +11,6 @@ import pytest
 from scipy.stats import chi2
 
 from mortalis_service.formats import svg_output
-from mortalis_service.formats.plots.choice import plot_of
 from mortalis_service.formats.plots.description import Axis, Panel, Series
 from mortalis_service.formats.plots.rendering.scales import scales_of
 from mortalis_service.methods import METHODS
@@ -61,7 +60,7 @@ def test_an_awkward_answer_is_drawn_within_its_frame(name):
     _, _, width, height = map(float, root.get("viewBox").split())
     assert root.get("role") == "img"
     assert root.findtext(f"{SVG}title") == answer.method.name
-    assert plot_of(answer).panels[0].title in root.findtext(f"{SVG}desc")
+    assert answer.plot().panels[0].title in root.findtext(f"{SVG}desc")
     for element in (*root.iter(f"{SVG}use"), *root.iter(f"{SVG}text")):
         assert 0 <= float(element.get("x")) <= width
         assert 0 <= float(element.get("y")) <= height
@@ -87,7 +86,7 @@ def test_the_growth_balance_tells_used_points_from_the_others_and_names_their_ag
     answer = answer_to(
         "/completeness/brass", METHODS["/completeness/brass"].example | {"fit_ages": [15, 50]}
     )
-    table, (used, unused, line) = answer.tables["points"], plot_of(answer).panels[0].series
+    table, (used, unused, line) = answer.tables["points"], answer.plot().panels[0].series
     assert used.tags == tuple(map(str, range(15, 55, 5)))
     assert unused.tags == ("5", "10", "55", "60", "65", "70")
     assert (used.hollow, unused.hollow) == (False, True)
@@ -99,7 +98,7 @@ def test_the_growth_balance_tells_used_points_from_the_others_and_names_their_ag
 
 def test_a_life_table_has_exact_limits_only_where_its_rate_is_the_counted_one():
     answer = answer_to(*AWKWARD["births and a later open age"])
-    low, high = plot_of(answer).panels[0].series[0].limits
+    low, high = answer.plot().panels[0].series[0].limits
     deaths, people = (np.array(VILLAGE[name][1:-1]) for name in ("deaths", "population"))
     assert high[1:18] == pytest.approx(chi2.ppf(0.975, 2 * deaths + 2) / 2 / people)
     assert np.isnan([low[0], *low[18:]]).all()
@@ -107,7 +106,7 @@ def test_a_life_table_has_exact_limits_only_where_its_rate_is_the_counted_one():
 
 def test_the_nomogram_shows_completeness_as_the_ratio_of_two_points():
     answer = answer_to("/completeness/courbage-fargues")
-    (panel,) = plot_of(answer).panels
+    (panel,) = answer.plot().panels
     (index, registered), (_, corrected) = (
         labelled(panel, "Registered"),
         labelled(panel, "Corrected"),
@@ -119,7 +118,7 @@ def test_the_nomogram_shows_completeness_as_the_ratio_of_two_points():
 
 def test_counts_are_per_year_of_age_so_that_areas_are_totals():
     request = {"age": [0, 10, 20, 30, 40], "values": [900, 700, 600, 400, 999], "width": 5}
-    plot = plot_of(answer_to("/adjust/split", request))
+    plot = answer_to("/adjust/split", request).plot()
     for series in plot.panels[0].series:
         assert np.trapezoid(series.y, series.x) == pytest.approx(2600)
     assert "40 and over" in plot.notes[0]
@@ -128,7 +127,7 @@ def test_counts_are_per_year_of_age_so_that_areas_are_totals():
 def test_a_pyramid_has_males_on_the_left():
     path, request = AWKWARD["thirty pyramids"]
     answer = answer_to(path, request | {"male": [2 * count for count in request["male"]]})
-    start = plot_of(answer).panels[0].series[0]
+    start = answer.plot().panels[0].series[0]
     assert (start.x.min(), start.x.max()) == (-2 * max(request["male"]), max(request["female"]))
 
 
@@ -138,7 +137,7 @@ def test_parts_are_sorted_by_age_and_scaled_as_the_whole_is():
         {"name": "country", "nmx": [50, 8], "population": [1, 1]},
     ]
     answer = answer_to("/adjust/combine", {"age": [40, 0], "parts": parts, "per": 1000})
-    assert labelled(plot_of(answer).panels[0], "Part: town")[1] == pytest.approx([0.004, 0.03])
+    assert labelled(answer.plot().panels[0], "Part: town")[1] == pytest.approx([0.004, 0.03])
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 from mortalis_service.answer import Answer
 from mortalis_service.batch.running import BatchRun
 from mortalis_service.formats.names import subject_of
-from mortalis_service.formats.plots.choice import plot_of
 from mortalis_service.formats.plots.description import Plot
 from mortalis_service.formats.plots.overview import Overview
 from mortalis_service.formats.plots.rendering.document import Caption
@@ -12,7 +11,7 @@ from mortalis_service.formats.report.words import sentences
 
 def single(answer: Answer) -> bytes:
     """The method's plot."""
-    return render(plot_of(answer), caption_of(answer)).encode()
+    return render(answer.plot(), caption_of(answer)).encode()
 
 
 def batch(run: BatchRun) -> bytes:

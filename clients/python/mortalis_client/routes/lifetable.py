@@ -131,6 +131,163 @@ class LifetableRoutes(Caller):
         )
 
     @route
+    def lifetable_adjusted(
+        self,
+        *,
+        sex: Literal["male", "female", "both"],
+        age: Column,
+        deaths: Column,
+        years: Number | None = None,
+        population: Column | None = None,
+        census_date: Date | None = None,
+        deaths_date: Date | None = None,
+        population_1: Column | None = None,
+        population_2: Column | None = None,
+        date_1: Date | None = None,
+        date_2: Date | None = None,
+        migrants: Column | None = None,
+        completeness: Number
+        | Literal[
+            "brass", "preston", "courbage_fargues", "ggb", "seg", "ggb_seg", "cohort_balance"
+        ],
+        growth_rate: Number | None = None,
+        adjust_from: Whole | None = None,
+        infant_mortality: Number | None = None,
+        child_mortality: Number | None = None,
+        births: Number | None = None,
+        birth_completeness: Number | None = None,
+        infant_completeness: Number | None = None,
+        child_completeness: Number | None = None,
+        family: Literal[
+            "west",
+            "north",
+            "east",
+            "south",
+            "general",
+            "latin_american",
+            "chilean",
+            "south_asian",
+            "far_eastern",
+        ]
+        | None = None,
+        model: Fields | None = None,
+        smooth_ages: Column | None = None,
+        smooth_passes: Whole | None = None,
+        open_age: Whole | None = None,
+        closure: Literal["makeham", "kannisto"] | None = None,
+        fit_ages: Column | None = None,
+        radix: Number | None = None,
+    ) -> Answer:
+        """Adjusted life table.
+
+        Builds a life table from a census and a register that misses deaths: it moves the census,
+        corrects adults and children, smooths and closes, and shows the rates after each step.
+
+        Completeness is the same at all ages from `adjust_from`, and a named method's assumptions
+        hold. A completeness given as a number is against the moved census, or two censuses'
+        geometric mean. There are no confidence limits, since the corrections are far less certain
+        than the counts.
+
+        United Nations (1982), Model Life Tables for Developing Countries, annex V.
+
+        Args:
+            sex: Whose mortality it is. Choices: male, female, both.
+            age: Each group's lower bound, or its label, such as "1-4" or "85+". The last group is
+                open. Unit: years.
+            deaths: Deaths in each age group, added up over `years`. Unit: deaths.
+            years: How many years' deaths `deaths` adds up: 1 for a single year or a yearly mean. It
+                is required with two censuses, and 1 by default with one. Unit: years.
+            population: People in each age group, if there is one census. Unit: people.
+            census_date: The census's date, given with `deaths_date`. Unit: ISO date or decimal
+                year.
+            deaths_date: The middle of the years that `deaths` adds up. Unit: ISO date or decimal
+                year.
+            population_1: People in each age group at the first census. Unit: people.
+            population_2: People in each age group at the second census. Unit: people.
+            date_1: The first census's date. Unit: ISO date or decimal year.
+            date_2: The second census's date. Unit: ISO date or decimal year.
+            migrants: Arrivals less departures in each age group, over the whole time between the
+                censuses, by age when they moved. Unit: people.
+            completeness: The share of adult deaths that were registered, or the method that
+                estimates it with its defaults. `ggb`, `seg`, `ggb_seg` and `cohort_balance` need
+                two censuses. A number is against the moved census, or against two censuses'
+                geometric mean. Choices: brass, preston, courbage_fargues, ggb, seg, ggb_seg,
+                cohort_balance. Unit: proportion.
+            growth_rate: The yearly growth rate that moves the census to `deaths_date`. `preston`
+                also uses it. Unit: per person-year.
+            adjust_from: The first age whose deaths are divided by the completeness. Unit: years.
+                Default: 5.
+            infant_mortality: An outside estimate of 1q0, which replaces the registered one. Unit:
+                probability.
+            child_mortality: An outside estimate of 4q1, which replaces the registered one. Unit:
+                probability.
+            births: Registered live births over the same years as `deaths`. Registered infant
+                mortality is then infant deaths over births. Unit: births.
+            birth_completeness: The share of births that were registered. Unit: proportion. Default:
+                1.
+            infant_completeness: The share of deaths under age 1 that were registered. Unit:
+                proportion.
+            child_completeness: The share of deaths at ages 1-4 that were registered. Unit:
+                proportion.
+            family: The model family that gives the ages under `adjust_from` if nothing else does.
+                It also splits an undivided 0-4 group, and serves `courbage_fargues`. Choices: west,
+                north, east, south, general, latin_american, chilean, south_asian, far_eastern.
+                Default: "west".
+            model: Your own family, in place of `family`. It is two or more tables of this sex, such
+                as those of neighbouring countries, between which log rates are interpolated.
+                - age: Each group's lower bound, or its label, such as "1-4" or "85+". The last
+                  group is open. Unit: years. Required.
+                - nmx: Two or more tables of death rates, each with one rate per age group. Unit:
+                  deaths per person-year. Required.
+                - manual_iii_level: Each table's level on the scale of Manual III. Unit: points.
+                - nax: Your own years lived in each group by those who die in it; a null takes the
+                  rule's value. The open group's value is used only if that group has no rate. Unit:
+                  years.
+            smooth_ages: The first and last group to smooth, or a list of such ranges, one per pass.
+                By default, nothing is smoothed. Unit: years.
+            smooth_passes: How many times the range is smoothed. Unit: passes. Default: 1.
+            open_age: Where the answer's open group starts. A later age than the data's extends the
+                table by a law; an earlier one collapses it. Unit: years.
+            closure: The law that closes or extends the table. Choices: makeham, kannisto. Default:
+                "makeham".
+            fit_ages: The first and last group that the law is fitted to. By default, the closed
+                groups of the last thirty years. Unit: years.
+            radix: The survivors at the table's first age. Unit: people. Default: 100000.
+        """
+        return self.run(
+            "/lifetable/adjusted",
+            sex=sex,
+            age=age,
+            deaths=deaths,
+            years=years,
+            population=population,
+            census_date=census_date,
+            deaths_date=deaths_date,
+            population_1=population_1,
+            population_2=population_2,
+            date_1=date_1,
+            date_2=date_2,
+            migrants=migrants,
+            completeness=completeness,
+            growth_rate=growth_rate,
+            adjust_from=adjust_from,
+            infant_mortality=infant_mortality,
+            child_mortality=child_mortality,
+            births=births,
+            birth_completeness=birth_completeness,
+            infant_completeness=infant_completeness,
+            child_completeness=child_completeness,
+            family=family,
+            model=model,
+            smooth_ages=smooth_ages,
+            smooth_passes=smooth_passes,
+            open_age=open_age,
+            closure=closure,
+            fit_ages=fit_ages,
+            radix=radix,
+        )
+
+    @route
     def lifetable_small_area(
         self,
         *,
@@ -364,161 +521,4 @@ class LifetableRoutes(Caller):
             ratio_rule=ratio_rule,
             radix=radix,
             confidence=confidence,
-        )
-
-    @route
-    def lifetable_adjusted(
-        self,
-        *,
-        sex: Literal["male", "female", "both"],
-        age: Column,
-        deaths: Column,
-        years: Number | None = None,
-        population: Column | None = None,
-        census_date: Date | None = None,
-        deaths_date: Date | None = None,
-        population_1: Column | None = None,
-        population_2: Column | None = None,
-        date_1: Date | None = None,
-        date_2: Date | None = None,
-        migrants: Column | None = None,
-        completeness: Number
-        | Literal[
-            "brass", "preston", "courbage_fargues", "ggb", "seg", "ggb_seg", "cohort_balance"
-        ],
-        growth_rate: Number | None = None,
-        adjust_from: Whole | None = None,
-        infant_mortality: Number | None = None,
-        child_mortality: Number | None = None,
-        births: Number | None = None,
-        birth_completeness: Number | None = None,
-        infant_completeness: Number | None = None,
-        child_completeness: Number | None = None,
-        family: Literal[
-            "west",
-            "north",
-            "east",
-            "south",
-            "general",
-            "latin_american",
-            "chilean",
-            "south_asian",
-            "far_eastern",
-        ]
-        | None = None,
-        model: Fields | None = None,
-        smooth_ages: Column | None = None,
-        smooth_passes: Whole | None = None,
-        open_age: Whole | None = None,
-        closure: Literal["makeham", "kannisto"] | None = None,
-        fit_ages: Column | None = None,
-        radix: Number | None = None,
-    ) -> Answer:
-        """Adjusted life table.
-
-        Builds a life table from a census and a register that misses deaths: it moves the census,
-        corrects adults and children, smooths and closes, and shows the rates after each step.
-
-        Completeness is the same at all ages from `adjust_from`, and a named method's assumptions
-        hold. A completeness given as a number is against the moved census, or two censuses'
-        geometric mean. There are no confidence limits, since the corrections are far less certain
-        than the counts.
-
-        United Nations (1982), Model Life Tables for Developing Countries, annex V.
-
-        Args:
-            sex: Whose mortality it is. Choices: male, female, both.
-            age: Each group's lower bound, or its label, such as "1-4" or "85+". The last group is
-                open. Unit: years.
-            deaths: Deaths in each age group, added up over `years`. Unit: deaths.
-            years: How many years' deaths `deaths` adds up: 1 for a single year or a yearly mean. It
-                is required with two censuses, and 1 by default with one. Unit: years.
-            population: People in each age group, if there is one census. Unit: people.
-            census_date: The census's date, given with `deaths_date`. Unit: ISO date or decimal
-                year.
-            deaths_date: The middle of the years that `deaths` adds up. Unit: ISO date or decimal
-                year.
-            population_1: People in each age group at the first census. Unit: people.
-            population_2: People in each age group at the second census. Unit: people.
-            date_1: The first census's date. Unit: ISO date or decimal year.
-            date_2: The second census's date. Unit: ISO date or decimal year.
-            migrants: Arrivals less departures in each age group, over the whole time between the
-                censuses, by age when they moved. Unit: people.
-            completeness: The share of adult deaths that were registered, or the method that
-                estimates it with its defaults. `ggb`, `seg`, `ggb_seg` and `cohort_balance` need
-                two censuses. A number is against the moved census, or against two censuses'
-                geometric mean. Choices: brass, preston, courbage_fargues, ggb, seg, ggb_seg,
-                cohort_balance. Unit: proportion.
-            growth_rate: The yearly growth rate that moves the census to `deaths_date`. `preston`
-                also uses it. Unit: per person-year.
-            adjust_from: The first age whose deaths are divided by the completeness. Unit: years.
-                Default: 5.
-            infant_mortality: An outside estimate of 1q0, which replaces the registered one. Unit:
-                probability.
-            child_mortality: An outside estimate of 4q1, which replaces the registered one. Unit:
-                probability.
-            births: Registered live births over the same years as `deaths`. Registered infant
-                mortality is then infant deaths over births. Unit: births.
-            birth_completeness: The share of births that were registered. Unit: proportion. Default:
-                1.
-            infant_completeness: The share of deaths under age 1 that were registered. Unit:
-                proportion.
-            child_completeness: The share of deaths at ages 1-4 that were registered. Unit:
-                proportion.
-            family: The model family that gives the ages under `adjust_from` if nothing else does.
-                It also splits an undivided 0-4 group, and serves `courbage_fargues`. Choices: west,
-                north, east, south, general, latin_american, chilean, south_asian, far_eastern.
-                Default: "west".
-            model: Your own family, in place of `family`. It is two or more tables of this sex, such
-                as those of neighbouring countries, between which log rates are interpolated.
-                - age: Each group's lower bound, or its label, such as "1-4" or "85+". The last
-                  group is open. Unit: years. Required.
-                - nmx: Two or more tables of death rates, each with one rate per age group. Unit:
-                  deaths per person-year. Required.
-                - manual_iii_level: Each table's level on the scale of Manual III. Unit: points.
-                - nax: Your own years lived in each group by those who die in it; a null takes the
-                  rule's value. The open group's value is used only if that group has no rate. Unit:
-                  years.
-            smooth_ages: The first and last group to smooth, or a list of such ranges, one per pass.
-                By default, nothing is smoothed. Unit: years.
-            smooth_passes: How many times the range is smoothed. Unit: passes. Default: 1.
-            open_age: Where the answer's open group starts. A later age than the data's extends the
-                table by a law; an earlier one collapses it. Unit: years.
-            closure: The law that closes or extends the table. Choices: makeham, kannisto. Default:
-                "makeham".
-            fit_ages: The first and last group that the law is fitted to. By default, the closed
-                groups of the last thirty years. Unit: years.
-            radix: The survivors at the table's first age. Unit: people. Default: 100000.
-        """
-        return self.run(
-            "/lifetable/adjusted",
-            sex=sex,
-            age=age,
-            deaths=deaths,
-            years=years,
-            population=population,
-            census_date=census_date,
-            deaths_date=deaths_date,
-            population_1=population_1,
-            population_2=population_2,
-            date_1=date_1,
-            date_2=date_2,
-            migrants=migrants,
-            completeness=completeness,
-            growth_rate=growth_rate,
-            adjust_from=adjust_from,
-            infant_mortality=infant_mortality,
-            child_mortality=child_mortality,
-            births=births,
-            birth_completeness=birth_completeness,
-            infant_completeness=infant_completeness,
-            child_completeness=child_completeness,
-            family=family,
-            model=model,
-            smooth_ages=smooth_ages,
-            smooth_passes=smooth_passes,
-            open_age=open_age,
-            closure=closure,
-            fit_ages=fit_ages,
-            radix=radix,
         )

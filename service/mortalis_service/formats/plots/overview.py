@@ -12,7 +12,6 @@ from mortalis_service.answer import Answer
 from mortalis_service.batch.running import Outcome
 from mortalis_service.formats.display import describe
 from mortalis_service.formats.names import subject_of
-from mortalis_service.formats.plots.choice import plot_of
 from mortalis_service.formats.plots.description import Axis, Guide, Panel, Plot, Series
 from mortalis_service.formats.plots.figures.kinds import dots, outline, side_by_side, told_apart
 from mortalis_service.formats.plots.figures.reading import floats
@@ -61,7 +60,7 @@ class Overview:
             overview.subjects.add(subject_of(result))
             overview.codes.update(warning.code for warning in result.warnings)
             if not result.summary and result.tables and len(overview.curves) < MOST_CURVES:
-                overview.curves.append((name, plot_of(result)))
+                overview.curves.append((name, result.plot()))
         return overview
 
     @property

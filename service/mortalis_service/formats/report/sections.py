@@ -8,7 +8,6 @@ from mortalis_service.answer import Answer
 from mortalis_service.formats import layout
 from mortalis_service.formats.layout import PrintColumn
 from mortalis_service.formats.names import name_of, subject_of
-from mortalis_service.formats.plots.choice import plot_of
 from mortalis_service.formats.plots.description import Plot
 from mortalis_service.formats.plots.rendering.document import Caption
 from mortalis_service.formats.report.page_tables import NULL, PageTable, meaning_of, page_table
@@ -56,7 +55,7 @@ class Section:
         """The section, with its plot if that has a name."""
         said, drawing = sentences(answer), None
         if plot_name:
-            drawing = Drawing.of(plot_of(answer), Caption(answer.method.name), plot_name)
+            drawing = Drawing.of(answer.plot(), Caption(answer.method.name), plot_name)
         figures = [_figure(each) for each in layout.figures(answer) if each.values[0] not in said]
         tables = [page_table(layout.answer_table(answer, name)) for name in answer.tables]
         return cls(subject_of(answer), said, answer.warnings, drawing, figures, tables)
