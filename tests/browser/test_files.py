@@ -98,6 +98,11 @@ def test_a_dropped_file(bench):
     bench.press("Calculate")
     bench.expect_figure("e0", district("Lakeside", "male"))
 
+    bench.press("Load an example")
+    expect(bench.field("Sex")).to_have_value(METHODS["/lifetable"].example["sex"])
+    bench.inputs.get_by_role("radio", name="Files").check()
+    expect(bench.inputs.get_by_text("The example's settings were cleared")).to_be_visible()
+
 
 def test_districts_are_sorted_and_opened(bench):
     run_each_district(bench, DISTRICTS)

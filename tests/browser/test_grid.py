@@ -71,6 +71,13 @@ def test_nothing_of_the_example_lingers_under_pasted_data(bench):
     expect(bench.cell("Age", len(example["age"]))).to_have_value("")
     expect(bench.inputs.get_by_text("The example's settings were cleared")).to_be_visible()
 
+    bench.press("Load an example")
+    bench.press("Cancel")
+    expect(bench.cell("Migrants", 1)).to_have_value("")
+    bench.press("Load an example")
+    bench.press("Replace")
+    expect(bench.field("Date 1")).to_have_value(str(example["date_1"]))
+
 
 def test_a_pasted_table_with_units_or_sexes_is_read_as_a_file(bench):
     bench.open("/lifetable")

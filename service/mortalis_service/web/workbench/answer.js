@@ -61,7 +61,7 @@ function figure({ name, value, term }) {
   return h(
     "div",
     { "data-figure": name, title: term.meaning, class: isLong(value) && "long" },
-    h("dt", {}, term.label, unit && [" ", h("span", { class: "unit" }, unit)]),
+    h("dt", {}, term.label, unit && [" ", h("span", { class: "unit" }, `(${unit})`)]),
     h(
       "dd",
       { class: typeof value === "string" ? "value text" : "value" },

@@ -126,7 +126,16 @@ export function filePanel(method, onAdd) {
     return isOfData ? markIn(messages, choose, detail) : choices.mark(name, detail);
   }
 
-  return { element, add, read, write, mark, whenRead: () => reading, chooses: choices.read };
+  return {
+    element,
+    add,
+    read,
+    write,
+    mark,
+    isEmpty: () => !cards.length,
+    whenRead: () => reading,
+    chooses: choices.read,
+  };
 }
 
 /** A first guess, which the card shows for the user to correct. */

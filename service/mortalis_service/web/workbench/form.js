@@ -126,7 +126,8 @@ function partsControl(name, field) {
   function show(shown) {
     parts = shown;
     parts.forEach(
-      (part, at) => (part.element.firstChild.textContent = `${titleOf(name)}: ${at + 1}`),
+      (part, at) =>
+        (part.element.firstChild.textContent = `${titleOf(name).replace(/s$/, "")} ${at + 1}`),
     );
     fill(
       list,

@@ -10,12 +10,12 @@ import { counted, prose, shownUnit, titleOf } from "./words.js";
 
 const FEWEST_ROWS = 5;
 const LEAVE_OUT = "-";
-const HELP = "Paste cells from a spreadsheet, with or without their header, or type them.";
+const HELP = "Type, or paste from a spreadsheet, with or without the header.";
 const KEYS = "Arrow keys move between cells, and Control+Delete removes a row.";
 
 /**
  * `onTable(text)` takes a pasted table that is too elaborate for a grid, and `onReplace()` hears
- * of a paste that replaces whole columns.
+ * when whole columns are cleared or pasted over.
  */
 export function grid(fields, { required, usual, onTable, onReplace }) {
   const names = Object.keys(fields);
@@ -65,8 +65,13 @@ export function grid(fields, { required, usual, onTable, onReplace }) {
     fill(
       tools,
       columns.spare.length > 0 && [add, button("Add", addColumn, { class: "quiet" })],
-      button("Clear the table", () => edit(() => columns.write({}), 0, 0), { class: "quiet" }),
+      button("Clear the table", clear, { class: "quiet" }),
     );
+  }
+
+  function clear() {
+    onReplace?.();
+    edit(() => columns.write({}), 0, 0);
   }
 
   /** There is always a blank row to type in. */

@@ -16,7 +16,7 @@ export function inputs(method) {
       ["table", "Table"],
       ["files", "Files"],
     ],
-    arrange,
+    () => (usesFiles() && !files.isEmpty() ? onFiles() : arrange()),
   );
   const files = filePanel(method, onFiles);
   const notice = h("div", { role: "status" });
@@ -30,9 +30,13 @@ export function inputs(method) {
     form.controls.size > 0 && h("section", {}, heading("Settings"), notice, form.settings),
   );
   let fromExample = {};
+  let exampleAsTyped;
 
   const usesFiles = () => source.value === "files";
   const settings = () => form.readSettings(() => {});
+
+  const typed = () => JSON.stringify({ ...form.readData(() => {}), ...settings() });
+  const hasOwnWork = () => !["{}", exampleAsTyped].includes(typed());
 
   function arrange() {
     if (form.data) form.data.hidden = usesFiles();
@@ -40,7 +44,9 @@ export function inputs(method) {
     // Asking for the sex twice would only invite a contradiction.
     const { where, by } = files.chooses();
     const sex = form.controls.get("sex");
-    if (sex) sex.element.hidden = usesFiles() && ("sex" in where || by.includes("sex"));
+    const isFromFile = usesFiles() && ("sex" in where || by.includes("sex"));
+    // With `input_sex`, the file's sex need not be the result's.
+    if (sex) sex.element.hidden = isFromFile && !form.controls.get("input_sex")?.read();
   }
 
   function loadExample() {
@@ -51,6 +57,7 @@ export function inputs(method) {
     form.writeData(method.example, true);
     form.writeSettings(method.example);
     fromExample = settings();
+    exampleAsTyped = typed();
     changed(element);
   }
 
@@ -75,9 +82,9 @@ export function inputs(method) {
 
   /** The example's dates or units, left under the user's own data, would give a plausible wrong answer. */
   function dropExampleSettings() {
-    const now = settings();
+    const now = (name) => form.controls.get(name).read(() => {});
     const untouched = Object.keys(fromExample).filter(
-      (name) => JSON.stringify(now[name]) === JSON.stringify(fromExample[name]),
+      (name) => JSON.stringify(now(name)) === JSON.stringify(fromExample[name]),
     );
     for (const name of untouched) form.controls.get(name).write(undefined);
     fromExample = {};
@@ -140,6 +147,7 @@ export function inputs(method) {
   arrange();
   return {
     element,
+    hasOwnWork,
     loadExample,
     offer,
     read,

@@ -1,7 +1,7 @@
 // A method's screen: the inputs on one side, and on the other the result that they last gave.
 
 import { carried } from "./carry.js";
-import { announce, button, fill, fold, h } from "./dom.js";
+import { announce, ask, button, fill, fold, h } from "./dom.js";
 import { clearFaults } from "./faults.js";
 import { inputs } from "./inputs.js";
 import { resultPane } from "./result-pane.js";
@@ -77,7 +77,8 @@ export function workspace(method, glossary, onAnswered) {
     }
   }
 
-  function runExample() {
+  async function runExample() {
+    if (given.hasOwnWork() && !(await confirmReplacing())) return;
     given.loadExample();
     calculate({ movesFocus: true });
   }
@@ -130,6 +131,19 @@ export function workspace(method, glossary, onAnswered) {
     offerData: (earlier) =>
       given.offer(earlier.method.name, earlier.method !== method && carried(earlier, method)),
   };
+}
+
+function confirmReplacing() {
+  return ask(
+    "Replace what you have entered?",
+    h("p", { class: "muted" }, "The example takes the place of the table and the settings."),
+    h(
+      "div",
+      { class: "actions" },
+      h("button", { value: "replace" }, "Replace"),
+      h("button", { value: "", autofocus: true }, "Cancel"),
+    ),
+  );
 }
 
 /** A batch's tables are left out: each group's are fetched when it is opened. */
