@@ -9,6 +9,8 @@ from mortalis.errors import Fault, InputError, raise_faults
 
 OLDEST_AGE = 150
 EMPTY_GROUPS_FROM = 75
+# A total of counts that were rounded to thousands misses their sum by about this share.
+ROUNDING_OF_TOTAL = 0.001
 PER_CHOICES = (1, 100, 1000, 100_000)
 
 
@@ -51,14 +53,14 @@ class AgeRows:
         raise_faults(
             fault
             for name, values in zip(columns, ordered, strict=True)
-            for fault in value_faults(name, values, self.age)
+            for fault in value_faults(name, values, self.age, by=self._field)
         )
         return ordered
 
     def column(self, field: str, values: ArrayLike, *, signed: bool = False) -> Floats:
         """One column in age order. It may be negative only if `signed`."""
         ordered = self.ordered(field, values)
-        raise_faults(value_faults(field, ordered, self.age, signed=signed))
+        raise_faults(value_faults(field, ordered, self.age, by=self._field, signed=signed))
         return ordered
 
     def ordered(self, field: str, values: ArrayLike) -> Floats:
@@ -148,6 +150,22 @@ def check_populated(field: str, age: Ints, population: Floats) -> None:
         )
         for empty in ages_where(age, (population == 0) & (age < EMPTY_GROUPS_FROM))
     )
+    check_no_total(field, age, population)
+
+
+def check_no_total(field: str, age: Ints, population: Floats) -> None:
+    """Refuse a last row that is the sum of the others, where no age group could be so large."""
+    if len(age) < 6 or age[0] > 20 or age[-1] < 70 or age[-1] - age[-2] > 10:
+        return
+    stack = population.reshape(-1, len(age))
+    for last, total in zip(stack[:, -1].tolist(), stack.sum(axis=-1).tolist(), strict=True):
+        if abs(total - 2 * last) < ROUNDING_OF_TOTAL * last and total > 1000:
+            raise InputError(
+                field,
+                f"{field} at age {age[-1]} is {last:,.0f}, the sum of all the other groups, so "
+                "that row is a total. Leave it out of every column.",
+                age=int(age[-1]),
+            )
 
 
 def in_range(field: str, age: Ints, age_range: AgeRange) -> Mask:

@@ -116,9 +116,9 @@ def numbers(field: str, values: ArrayLike, *, signed: bool = False) -> Floats:
 
 
 def value_faults(
-    field: str, values: Floats, age: Ints | None = None, *, signed: bool = False
+    field: str, values: Floats, age: Ints | None = None, *, by: str = "age", signed: bool = False
 ) -> Iterator[Fault]:
-    """The values that are missing, negative or of no possible size."""
+    """The values that are missing, negative or of no possible size. `by` is what `age` counts."""
     size = np.abs(values) if signed else values
     sound = ((size >= SMALLEST) & (size <= LARGEST)) | (size == 0)
     if sound.all():
@@ -134,4 +134,4 @@ def value_faults(
         if age is None:
             yield Fault(field, f"{field} in row {row + 1} {wrong}", index=row)
         else:
-            yield Fault(field, f"{field} at age {age[row]} {wrong}", age=int(age[row]))
+            yield Fault(field, f"{field} at {by} {age[row]} {wrong}", age=int(age[row]))

@@ -1,7 +1,9 @@
 """Diagnostics that several subjects share. Each returns a `Caution`, or `None` if all is well."""
 
+import numpy as np
+
 from mortalis.ages import ages_where, list_ages
-from mortalis.arrays import Floats, Ints
+from mortalis.arrays import Floats, Ints, Mask
 from mortalis.result import Caution
 
 FEW_DEATHS = 100
@@ -10,6 +12,22 @@ USUAL_OPEN_AGE = 75
 LOWEST_E0, HIGHEST_E0 = 20, 92
 ERRATIC_YEARS = 10
 """How far apart in e0 the levels of neighbouring groups may lie."""
+STEEPEST_STEP = 50
+"""The factor between neighbouring groups that chance in a small district hardly ever reaches."""
+WIDEST_NEIGHBOUR = 10
+# Countries of migrant workers have up to three men for each woman.
+MOST_OF_ONE_SEX = 5
+
+
+def not_used(field: str, value: object, reason: str) -> Caution | None:
+    """A field that the method allows had no effect. `reason` completes "it is only used ..."."""
+    if value is None:
+        return None
+    return Caution(
+        "assumed_value",
+        f"The answer does not depend on {field}, which is only used {reason}. Add what is "
+        "missing, or leave it out.",
+    )
 
 
 def zero_deaths(closed_age: Ints, deaths: Floats) -> Caution | None:
@@ -84,15 +102,67 @@ def implausible_level(expectancy: float, age: int = 0) -> Caution | None:
     )
 
 
-def implausible_open_group(open_age: int, rate: float, rate_before: float) -> Caution | None:
+def implausible_open_group(
+    open_age: int,
+    rate: float,
+    rate_before: float,
+    *,
+    harm: str = "overstates life expectancy",
+    remedy: str = "set a later open_age, which replaces this rate by a fitted law",
+) -> Caution | None:
     """The open group's rate is below that of the group before it."""
     if rate >= rate_before:
         return None
     return Caution(
         "implausible_open_group",
         f"The death rate at {open_age}+ ({rate:.4g}) is below that of the group before it "
-        f"({rate_before:.4g}), which overstates life expectancy. Ages may be exaggerated or deaths "
-        "missed: set a later open_age, which replaces this rate by a fitted law.",
+        f"({rate_before:.4g}), which {harm}. Ages may be exaggerated or deaths missed: {remedy}.",
+    )
+
+
+def rises_abruptly(nmx: Floats) -> Mask:
+    """Which groups after the first have a rate out of all scale with the one before."""
+    return nmx[..., 1:] > STEEPEST_STEP * nmx[..., :-1]
+
+
+def abrupt_rise(edges: Ints, nmx: Floats) -> Caution | None:
+    """A closed group's rate is out of scale with the one before: one of the two is mistyped."""
+    for row in rises_abruptly(nmx).nonzero()[0].tolist():
+        if nmx[row] > 0 and edges[row + 2] - edges[row] <= 2 * WIDEST_NEIGHBOUR:
+            return Caution(
+                "erratic_levels",
+                f"The death rate goes from {nmx[row]:.3g} at age {edges[row]} to "
+                f"{nmx[row + 1]:.3g} at age {edges[row + 1]}, a rise that no population shows, and "
+                "the answer rests on both. Look for a misplaced decimal point or a lost digit in "
+                "those two groups.",
+            )
+    return None
+
+
+def abrupt_count(field: str, age: Ints, people: Floats) -> Caution | None:
+    """Neighbouring closed groups differ in size by more than births or migration could explain."""
+    per_year = (people[:-1] / np.diff(age))[age[1:] <= USUAL_OPEN_AGE]
+    fewer, more = np.sort([per_year[:-1], per_year[1:]], axis=0)
+    abrupt = np.flatnonzero((fewer > 0) & (more > STEEPEST_STEP * fewer))
+    if not abrupt.size:
+        return None
+    row = int(abrupt[0])
+    return Caution(
+        "implausible_level",
+        f"{field} goes from {people[row]:g} at age {age[row]} to {people[row + 1]:g} at age "
+        f"{age[row + 1]}, and the answer rests on both. Look for a lost digit, or a thousands "
+        "separator that was read as a decimal point.",
+    )
+
+
+def unlike_sexes(males: float, females: float) -> Caution | None:
+    """One sex so outnumbers the other that they cannot be counts of one population."""
+    if max(males, females) <= MOST_OF_ONE_SEX * min(males, females):
+        return None
+    return Caution(
+        "implausible_level",
+        f"male adds up to {males:,.0f} and female to {females:,.0f}, which no whole population "
+        "shows. Check that both are of the same area, and that neither is in thousands.",
     )
 
 

@@ -1,7 +1,5 @@
 """The requests that prepare data: smoothing, splitting, moving and combining."""
 
-from typing import Any
-
 from mortalis_schemas import common, smoothing
 from mortalis_schemas.fields import (
     Ages,
@@ -16,18 +14,13 @@ from mortalis_schemas.fields import (
 )
 
 
-class AnyAges(Ages):
-    """Ages for a method that treats each group alone, so that the last may be open or closed."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            'Each group\'s lower bound, or its label, such as "1-4" or "85+".',
-            example=[0, 1, 5, 10],
-            required=True,
-        )
-
-    def imply(self, given: Any, arguments: dict[str, Any]) -> None:
-        """The last label implies nothing."""
+def age_of_any_groups() -> Ages:
+    return Ages(
+        'Each group\'s lower bound, or its label, such as "1-4" or "85+".',
+        example=[0, 1, 5, 10],
+        required=True,
+        last="either",
+    )
 
 
 def last_group() -> Choice:
@@ -70,7 +63,7 @@ class SplitSchema(RequestSchema):
 
 
 class MoveSchema(RequestSchema):
-    age = AnyAges()
+    age = age_of_any_groups()
     population = common.population(description="People in each age group, at `date`.")
     date = Date("The date of the census.", example="2001-06-22", required=True)
     to_date = Date("The date to move it to, earlier or later.", example=2002.5, required=True)
@@ -92,7 +85,7 @@ class PartSchema(RequestSchema):
 
 
 class CombineSchema(RequestSchema):
-    age = AnyAges()
+    age = age_of_any_groups()
     parts = Parts(
         PartSchema(),
         "The parts of the population, each with its death rates and its people at every age.",

@@ -154,7 +154,7 @@ def test_warnings(path, changes, expected):
         (SISTERHOOD, {"respondents": [9, 0, 9, 9, 9, 9, 9]}, "/respondents/1", "is 0"),
         (
             SISTERHOOD,
-            {"respondents": [9] * 7, "age": list(range(25, 60, 5))},
+            {"age": [15, 20], "respondents": [9, 9], "sisters": [9, 9], "maternal_deaths": [0, 1]},
             "/respondents",
             "only used",
         ),

@@ -350,7 +350,6 @@ MODEL = {"age": ABRIDGED, "nmx": [RATES["nmx"], [rate / 2 for rate in RATES["nmx
         ({"e0": 60, "age": ABRIDGED}, "/age", "only used"),
         ({"e0": 60, "per": 1000}, "/per", "only used"),
         ({"e0": 60, "input_sex": "both"}, "/input_sex", "only used"),
-        ({"e0": 60, "smooth_passes": 1}, "/smooth_passes", "only used"),
         ({**LEVELS, "smooth_passes": 10**9}, "/smooth_passes", "between"),
         ({**RATES, "model": MODEL, "input_sex": "both"}, "/input_sex", "model"),
         ({"e0": 60, "model": MODEL, "family": "west"}, "/model", "alternatives"),

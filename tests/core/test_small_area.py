@@ -142,7 +142,6 @@ def test_it_warns(change, code):
         (OWN | {"standard_e0": 60}, "/standard_e0"),
         ({"standard_e0": 120}, "/standard_e0"),
         ({"per": 1000}, "/per"),
-        ({"fit_ages": [50, 80]}, "/fit_ages"),
         ({"penalty": 0}, "/penalty"),
         ({"completeness": 80}, "/completeness"),
     ],

@@ -32,6 +32,7 @@ from mortalis.life_table.lifetable import LifeTableRequest
 from mortalis.life_table.report import RADIX, report
 from mortalis.life_table.schedule import Reading, Schedule, read_rates
 from mortalis.life_table.separation import Rules
+from mortalis.life_table.slips import births_unlike_infants
 from mortalis.life_table.table import LifeTable
 from mortalis.models.families import Family, OwnModel, model_family
 from mortalis.result import Caution, Result, Scalar, cautions
@@ -103,7 +104,8 @@ def lifetable_adjusted(
     sources, rules = adults.sources, Rules(sex)
     get_family = partial(model_family, sex, family, model)
 
-    as_registered = _registered(sources, _all_births(births, birth_completeness))
+    all_births = _all_births(births, birth_completeness)
+    as_registered = _registered(sources, all_births)
     groups, registered = as_registered.groups.edges, _rates(as_registered)
     _check_adjust_from(groups, adjust_from)
     adjusted = np.where(groups >= adjust_from, registered / adults.rate_divisor, registered)
@@ -129,9 +131,6 @@ def lifetable_adjusted(
     split_by = None if both_replaced else as_registered.split_by
     schedule = replace(schedule, merged=as_registered.merged, split_by=split_by)
     finished = finish(schedule, open_age, closure, fit_ages)
-    if finished.law is None:
-        chosen = None if closure == "makeham" else closure
-        unused("to extend the table to a later open_age", closure=chosen, fit_ages=fit_ages)
 
     made = report(finished.table[0], radix=radix)
     summary: dict[str, Scalar] = {**made.summary, "completeness": adults.completeness}
@@ -149,6 +148,10 @@ def lifetable_adjusted(
         about_children,
         smoothed.warnings,
         finished.warnings()[0],
+        diagnostics.abrupt_rise(groups, adjusted[:-1]),  # smoothing would hide it
+        births_unlike_infants(all_births, sources.years, sources.population[0])
+        if all_births
+        else None,
         diagnostics.few_deaths(sources.deaths.sum(), sources.population.sum()),
         diagnostics.deaths_exceed_population(
             sources.age, sources.deaths / sources.years, sources.population

@@ -15,6 +15,7 @@ from mortalis.completeness.named import (
     restated,
 )
 from mortalis.completeness.sources import Sources
+from mortalis.diagnostics import not_used
 from mortalis.errors import InputError
 from mortalis.guard import check_choice
 from mortalis.result import Caution, cautions
@@ -53,6 +54,9 @@ def correct_adults(
         moved = move_by_rate(sources.population, growth_rate, census_date, deaths_date)
         sources = replace(sources, population=moved.population)
         moving += moved.warnings
+    elif completeness != "preston":
+        reason = "to move one census, with census_date and deaths_date, or by preston"
+        moving = cautions(not_used("growth_rate", sources.growth_rate, reason))
     if not isinstance(completeness, str):
         warnings = cautions(level_warnings(completeness), moving)
         return AdultCorrection(sources, completeness, completeness, warnings, {})
@@ -85,9 +89,6 @@ def _check_fields(
             f"{', '.join(ONE_CENSUS_METHODS)}.",
         )
     census_lead(census_date, deaths_date)
-    if census_date is None and completeness != "preston":
-        reason = "to move one census, with census_date and deaths_date, or by preston"
-        unused(reason, growth_rate=sources.growth_rate)
     if census_date is not None and completeness not in _FIND_GROWTH:
         together(census_date=census_date, deaths_date=deaths_date, growth_rate=sources.growth_rate)
 

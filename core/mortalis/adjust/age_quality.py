@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from mortalis.ages import AgeRows, ages_where
 from mortalis.arrays import Floats, Ints, LastGroup
 from mortalis.checks import at_most_one
-from mortalis.diagnostics import FEW_PEOPLE
+from mortalis.diagnostics import FEW_PEOPLE, unlike_sexes
 from mortalis.errors import Fault, InputError, NoSolutionError, raise_faults
 from mortalis.guard import guarded
 from mortalis.result import Caution, Column, Result, Scalar, Table, cautions, nullable
@@ -65,6 +65,7 @@ def quality_age(
         *(index.warning for index in found),
         misreported_ages(summary.get("whipple"), summary.get("age_sex_accuracy")),
         few_people(float(np.sum(list(columns.values())))),
+        unlike_sexes(*(column.sum() for column in columns.values())) if len(columns) == 2 else None,
     )
     return Result(summary, {k: v for index in found for k, v in index.tables.items()}, warnings)
 

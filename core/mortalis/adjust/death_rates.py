@@ -48,6 +48,7 @@ def rates_by_age(
     all_ages = kept[0] == 0 and last_group == "open"
     warnings = cautions(
         diagnostics.zero_deaths(kept, dead),
+        diagnostics.abrupt_rise(kept, nmx[:-1]),
         oldest_joined(int(kept[-1])) if len(kept) < len(rows.age) else None,
         implausible_crude_rate(crude) if all_ages else some_ages_only(),
         warnings,

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, ages_where, list_ages
+from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, ages_where, check_no_total, list_ages
 from mortalis.arrays import Floats, Ints
 from mortalis.checks import as_floats, check_growth_rate, exactly_one, together
+from mortalis.diagnostics import abrupt_count
 from mortalis.errors import Fault, InputError, raise_faults
 from mortalis.guard import guarded
 from mortalis.result import Caution, Result, cautions
@@ -45,19 +46,20 @@ def adjust_move(
     options: dict[str, object] = {}
     if population_2 is not None and date_2 is not None:
         first, second = rows.columns(population=population, population_2=population_2)
-        _refuse_nobody("population", first)
-        _refuse_nobody("population_2", second)
+        _check_census("population", rows.age, first)
+        _check_census("population_2", rows.age, second)
         moved = move_between(rows.age, first, second, date, date_2, to_date)
     else:
         assert growth_rate is not None
         first, rate = rows.column("population", population), _growth_rates(rows, growth_rate)
-        _refuse_nobody("population", first)
+        _check_census("population", rows.age, first)
         moved = move_by_rate(first, rate, date, to_date)
         if isinstance(rate, float):
             options["growth_rate"] = rate
     summary = {"population": moved.population.sum(), "date": float(to_date)}
     table = {"age": rows.age, "population": moved.population}
-    return Result(summary, {"population": table}, moved.warnings, options)
+    warnings = cautions(moved.warnings, abrupt_count("The population", rows.age, moved.population))
+    return Result(summary, {"population": table}, warnings, options)
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,7 @@ def move_between(
 ) -> Moved:
     """Each age's exponential growth between two censuses, neither of them empty, in any order."""
     _check_interval(population, population_2, date_2 - date)
+    _check_distance("date_2", abs(date_2 - date))
     beyond = max(min(date, date_2) - to_date, to_date - max(date, date_2), 0)
     _check_distance(field, beyond)
     counted_once = (population == 0) != (population_2 == 0)
@@ -114,8 +117,9 @@ def move_between(
     moved = np.maximum(population + share * (population_2 - population), 0)
     both = (population > 0) & (population_2 > 0)
     moved[both] = population[both] * (population_2[both] / population[both]) ** share
+    within = min(abs(to_date - date), abs(to_date - date_2))
     warnings = cautions(
-        long_move(beyond, min(SAFE_YEARS, abs(date_2 - date))),
+        long_move(beyond, min(SAFE_YEARS, abs(date_2 - date))) or long_move(within, 2 * SAFE_YEARS),
         straight_growth(ages_where(age, counted_once)),
     )
     return Moved(moved, warnings)
@@ -149,9 +153,10 @@ def _growth_rates(rows: AgeRows, growth_rate: ArrayLike) -> Floats | float:
     return float(rates.item()) if rates.size == 1 else rows.ordered("growth_rate", rates)
 
 
-def _refuse_nobody(field: str, population: Floats) -> None:
+def _check_census(field: str, age: Ints, population: Floats) -> None:
     if not population.any():
         raise InputError(field, f"{field} is 0 at every age. Check the column.")
+    check_no_total(field, age, population)
 
 
 def _check_distance(field: str, years: float) -> float:

@@ -15,6 +15,7 @@ from mortalis.checks import (
     together,
     unused,
 )
+from mortalis.diagnostics import not_used
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.guard import guarded
 from mortalis.life_table.confidence import normal_quantile
@@ -26,6 +27,10 @@ COHORT_AGES = (1, 2, 5)
 HIGHEST_BIRTH_RATE = 0.1
 # Above anything recorded for a whole population, as shares of the births.
 HIGHEST_INFANT_MORTALITY, HIGHEST_MATERNAL_MORTALITY = 0.4, 0.07
+# Below anything recorded, once the deaths fall short of them by more than chance would.
+LOWEST_INFANT_MORTALITY, LOWEST_MATERNAL_MORTALITY = 0.0008, 0.000_005
+CHANCE_DEATHS = 3
+_WITH_DEATHS = "with infant_deaths, maternal_deaths or cohort_deaths"
 
 
 @guarded
@@ -94,8 +99,11 @@ def rates(
     else:
         unused("with crude_birth_rate", net_migration_rate=net_migration_rate or None)
 
-    found += _of_births(births, infant_deaths, maternal_deaths, cohort_deaths)
+    of_births = _of_births(births, infant_deaths, maternal_deaths, cohort_deaths)
+    idle_births = None if of_births else births
+    found += of_births
     if not found:
+        unused(_WITH_DEATHS, births=idle_births)
         raise InputError(
             "",
             "There is nothing to compute. Give deaths and population; or births with "
@@ -104,7 +112,7 @@ def rates(
     return Result(
         {name: value for part in found for name, value in part.summary.items()},
         {name: table for part in found for name, table in part.tables.items()},
-        cautions(*(part.warnings for part in found)),
+        cautions(*(part.warnings for part in found), not_used("births", idle_births, _WITH_DEATHS)),
     )
 
 
@@ -116,6 +124,18 @@ def implausible_share(field: str, share: float, highest: float) -> Caution | Non
         "implausible_level",
         f"{field} is {share:.0%} of births, more than whole populations have shown. Check that "
         "both are counts over the same years, and that births are completely registered.",
+    )
+
+
+def too_few_deaths(field: str, deaths: float, births: float, lowest: float) -> Caution | None:
+    """Deaths are a smaller share of the births than any population has shown."""
+    if deaths + CHANCE_DEATHS >= lowest * births:
+        return None
+    return Caution(
+        "implausible_level",
+        f"{field} is {deaths:g} against {births:,.0f} births, fewer than any population has shown. "
+        "Check that it is a count and not a rate, of the same years as the births, and that "
+        "deaths are completely registered.",
     )
 
 
@@ -141,8 +161,9 @@ def _of_births(
     maternal_deaths: float | None,
     cohort_deaths: ArrayLike | None,
 ) -> list[Result]:
+    if births is not None:
+        positive("births", births)
     if infant_deaths is None and maternal_deaths is None and cohort_deaths is None:
-        unused("with infant_deaths, maternal_deaths or cohort_deaths", births=births)
         return []
     if births is None:
         raise InputError(
@@ -150,17 +171,18 @@ def _of_births(
             "births is missing: infant_deaths, maternal_deaths and cohort_deaths are divided by "
             "it. Give the live births of the same years.",
         )
-    positive("births", births)
     found = []
     if infant_deaths is not None:
         share = _share("infant_deaths", infant_deaths, births)
         warning = implausible_share("infant_deaths", share, HIGHEST_INFANT_MORTALITY)
-        found.append(Result({"infant_mortality": share}, {}, cautions(warning)))
+        few = too_few_deaths("infant_deaths", infant_deaths, births, LOWEST_INFANT_MORTALITY)
+        found.append(Result({"infant_mortality": share}, {}, cautions(warning, few)))
     if maternal_deaths is not None:
         share = _share("maternal_deaths", maternal_deaths, births)
         warning = implausible_share("maternal_deaths", share, HIGHEST_MATERNAL_MORTALITY)
+        few = too_few_deaths("maternal_deaths", maternal_deaths, births, LOWEST_MATERNAL_MORTALITY)
         ratio = MATERNAL_PER * share
-        found.append(Result({"maternal_mortality_ratio": ratio}, {}, cautions(warning)))
+        found.append(Result({"maternal_mortality_ratio": ratio}, {}, cautions(warning, few)))
     if cohort_deaths is not None:
         found.append(_cohort(cohort_deaths, births))
     return found
@@ -188,5 +210,6 @@ def _cohort(cohort_deaths: ArrayLike, births: float) -> Result:
     qx = np.minimum(dead / births, 1)
     summary: dict[str, Scalar] = {f"q{age}": qx[age - 1] for age in COHORT_AGES if age <= len(qx)}
     warning = implausible_share("cohort_deaths at age 0", qx[0], HIGHEST_INFANT_MORTALITY)
+    few = too_few_deaths("cohort_deaths at age 0", deaths[0], births, LOWEST_INFANT_MORTALITY)
     table = {"age": np.arange(1, len(qx) + 1), "qx": qx}
-    return Result(summary, {"cohort": table}, cautions(warning))
+    return Result(summary, {"cohort": table}, cautions(warning, few))

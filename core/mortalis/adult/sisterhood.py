@@ -16,6 +16,8 @@ from mortalis.respondents import check_survey_date, check_width, name_groups, ro
 from mortalis.result import Caution, Result, Scalar, cautions, nullable
 
 ALL_SISTERS_GROWN = 25
+# For each respondent: wide enough for one-child families and for the largest.
+FEWEST_SISTERS, MOST_SISTERS = 0.05, 15
 HIGHEST_RISK = 0.2
 LOWEST_FERTILITY = 3
 _Z = 1.96
@@ -114,15 +116,22 @@ def _check_not_empty(field: str, age: Ints, counts: Floats) -> None:
 def _raise_young(age: Ints, sisters: Floats, respondents: Floats) -> Floats:
     """Young respondents have sisters still under 15, whom the factors take to be counted."""
     young = age < ALL_SISTERS_GROWN
-    if young.all() or not young.any():
+    if young.all():
         raise InputError(
             "respondents",
-            f"respondents is only used with groups both under {ALL_SISTERS_GROWN} and older, to "
-            "raise the sisters of the first to the mean of the second. Leave it out.",
+            f"respondents is only used with groups aged {ALL_SISTERS_GROWN} and over, to whose "
+            "mean the younger ones' sisters are raised. Add those groups, or leave it out.",
         )
     _check_not_empty("respondents", age, respondents)
+    each = sisters[~young].sum() / respondents[~young].sum()
+    if not FEWEST_SISTERS <= each <= MOST_SISTERS:
+        raise InputError(
+            "respondents",
+            f"respondents aged {ALL_SISTERS_GROWN} and over have {each:.3g} sisters each, which no "
+            "population has. Check that both columns are counts, and are not swapped.",
+        )
     raised = sisters.copy()
-    raised[young] = respondents[young] * sisters[~young].sum() / respondents[~young].sum()
+    raised[young] = respondents[young] * each
     return raised
 
 

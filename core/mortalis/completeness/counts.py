@@ -59,11 +59,20 @@ def counted(
     """Grouped counts with their diagnostics. `deaths` adds up `years` years."""
     yearly = deaths / years
     first = int(np.searchsorted(age, FIRST_ADJUSTED_AGE))
+    rates = yearly / population
     warnings = cautions(
         notices,
         diagnostics.zero_deaths(age[first:-1], deaths[first:-1]),
         diagnostics.few_deaths(float(deaths.sum()), float(population.sum())),
         diagnostics.deaths_exceed_population(age, yearly, population),
+        diagnostics.abrupt_rise(age[first:], rates[first:-1]),
+        diagnostics.implausible_open_group(
+            int(age[-1]),
+            float(rates[-1]),
+            float(rates[-2]),
+            harm="makes completeness too low",
+            remedy="check that row, and that it holds everyone older",
+        ),
         diagnostics.early_open_age(
             int(age[-1]), "Completeness may be off by several points: give older groups if you can."
         ),

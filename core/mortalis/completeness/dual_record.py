@@ -60,7 +60,11 @@ def completeness_dual_record(
         "completeness": both / survey,
         "survey_completeness": both / register,
     }
-    warnings = cautions(level_warnings(completeness), few_matches(both, float(survey.sum())))
+    warnings = cautions(
+        level_warnings(completeness),
+        few_matches(both, float(survey.sum())),
+        total_among_strata(np.array([both, register, survey])),
+    )
     return Result(summary, {"strata": strata}, warnings)
 
 
@@ -75,6 +79,20 @@ def few_matches(matched: Floats, surveyed: float) -> Caution | None:
         "stratum, the total is uncertain and tends to be too high. Join small strata, and publish "
         "the limits.",
     )
+
+
+def total_among_strata(counts: Floats) -> Caution | None:
+    """In every column, the first or the last of three or more strata is the sum of the others."""
+    strata, half = counts.shape[1], counts.sum(axis=1) / 2
+    for row in (0, strata - 1) if strata >= 3 else ():
+        if np.allclose(counts[:, row], half, rtol=1e-9, atol=0):
+            return Caution(
+                "assumed_value",
+                f"Stratum {row + 1} is the sum of the others in every column, and was taken as a "
+                "stratum. If it is their total, leave it out: it doubles the deaths and narrows "
+                "the limits.",
+            )
+    return None
 
 
 def _by_stratum(field: str, counts: ArrayLike, strata: int) -> Floats:

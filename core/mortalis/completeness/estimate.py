@@ -49,7 +49,8 @@ def survival(age: Ints, nmx: Floats, from_age: int, to_age: int) -> Floats:
     # Sex matters only to the rules under age 5.
     nqx = from_rates(age, nmx[..., :-1], Rules("both")).nqx
     first, last = np.searchsorted(age, [from_age, to_age])
-    return np.asarray((1 - nqx[..., first:last]).prod(axis=-1))
+    # Under an absurd rate, rounding can take a probability just past 1.
+    return np.asarray(np.maximum(1 - nqx[..., first:last], 0).prod(axis=-1))
 
 
 def dying_between(table: LifeTable, ages: Ints) -> Floats:

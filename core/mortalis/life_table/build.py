@@ -6,6 +6,7 @@ import numpy as np
 
 from mortalis import diagnostics
 from mortalis.arrays import AgeRange, Floats
+from mortalis.life_table import slips
 from mortalis.life_table.closure import Closure, Law, choose_law, cut_at
 from mortalis.life_table.confidence import variance_of_ex, variance_under_law
 from mortalis.life_table.schedule import Schedule
@@ -52,13 +53,18 @@ class Finished:
         complete = (groups.nqx.min(axis=-1) > 0).tolist()
         given = None if self.law is not None else schedule.open_rate
         open_rate = last_closed if given is None else given.tolist()
+        abrupt = set(diagnostics.rises_abruptly(groups.nmx).nonzero()[0].tolist())
+        old_age = slips.implausible_old_age(schedule, expectancy)
         return [
             cautions(
                 None
                 if complete[row]
                 else diagnostics.zero_deaths(groups.edges[:-1], groups.nqx[row]),
                 shared,
-                diagnostics.implausible_level(expectancy[row], first),
+                diagnostics.implausible_level(expectancy[row], first)
+                or slips.rates_end_in_one(schedule, row)
+                or old_age.get(row),
+                diagnostics.abrupt_rise(groups.edges, groups.nmx[row]) if row in abrupt else None,
                 diagnostics.implausible_open_group(end, open_rate[row], last_closed[row]),
             )
             for row in range(len(expectancy))

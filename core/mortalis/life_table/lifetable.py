@@ -36,6 +36,7 @@ from mortalis.life_table.schedule import (
     read_survivors,
 )
 from mortalis.life_table.separation import NaxRule, Rules
+from mortalis.life_table.slips import births_unlike_infants
 from mortalis.life_table.survival_ratios import RatioRule
 from mortalis.models.families import Family, OwnModel, model_family
 from mortalis.result import Result, cautions
@@ -224,6 +225,9 @@ class LifeTableRequest:
                 diagnostics.few_deaths(all_deaths[row], everyone[row]),
                 diagnostics.deaths_exceed_population(reading.age, yearly[row], population[row])
                 if exceeds[row]
+                else None,
+                births_unlike_infants(self.births, self.years, population[row, 0])
+                if self.births
                 else None,
             )
             summary = {**result.summary, **crude} if covers_all_ages else result.summary

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
 from mortalis import diagnostics
-from mortalis.ages import AgeRows, ages_where
+from mortalis.ages import AgeRows, ages_where, check_no_total
 from mortalis.arrays import AgeRange, Floats, Ints, LastGroup, Sex
 from mortalis.checks import at_most_one, between, check_years, unused
 from mortalis.completeness.diagnostics import level_warnings
@@ -97,9 +97,6 @@ def lifetable_small_area(
     nudged = fit.nmx * np.exp(NUDGE * np.vstack([fit.errors, -fit.errors]))
     schedule = read_rates(reading, np.vstack([fit.nmx, nudged]), "deaths")
     finished = finish(schedule, open_age, closure, fit_ages)
-    if finished.law is None:
-        law = None if closure == "makeham" else closure
-        unused("when a law closes or extends the table", closure=law, fit_ages=fit_ages)
     table, (higher, lower) = finished.table[0], np.split(np.log(finished.table.ex[1:]), 2)
     margin = np.exp(quantile * np.linalg.norm(higher - lower, axis=0) / (2 * NUDGE))
     made = report(table, radix=radix, limits=(table.ex / margin, table.ex * margin))
@@ -206,6 +203,7 @@ def _model_rates(family: ModelFamily, level: float, age: Ints) -> Floats:
 def _check_counts(age: Ints, yearly_deaths: Floats, population: Floats) -> None:
     if not population.any():
         raise InputError("population", "population is 0 at every age. Check the column.")
+    check_no_total("population", age, population)
     if not yearly_deaths.any():
         raise NoSolutionError(
             "deaths",

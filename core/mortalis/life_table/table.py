@@ -33,7 +33,8 @@ class LifeTable:
         lived_by_the_dying[..., :-1] -= width * lx[..., 1:]
         nax = np.empty_like(lx)
         nax[..., :-1], nax[..., -1] = width / 2, 0
-        np.divide(lived_by_the_dying, ndx, out=nax, where=ndx > 0)
+        # Rounding can leave a true zero just below it.
+        np.divide(np.maximum(lived_by_the_dying, 0), ndx, out=nax, where=ndx > 0)
         return cls(age, ndx / nLx, ndx / lx, nax, lx, nLx)
 
     def __getitem__(self, rows: Any) -> Self:

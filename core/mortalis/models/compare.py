@@ -19,6 +19,8 @@ from mortalis.models.families import NINE_FAMILIES, AnyFamily, OwnModel, model_f
 from mortalis.models.family import ModelFamily
 from mortalis.result import Caution, Result, Scalar, Table, cautions, nullable
 
+FARTHEST_FACTOR = 2
+"""How far child mortality may lie from the nearest family's before none can be said to fit."""
 DEFAULT_FIT_AGES = (0, 75)
 
 
@@ -88,7 +90,10 @@ def model_table_compare(
         probability("infant_mortality", infant_mortality)
         probability("child_mortality", child_mortality)
         fits = [_fit_children(each, infant_mortality, child_mortality) for each in candidates]
-        return _ranking(candidates, fits, source)
+        ranking = _ranking(candidates, fits, source)
+        modelled = [fit.child_mortality for fit in fits if fit is not None]
+        unlike = unlike_every_family(child_mortality, modelled)
+        return Result(ranking.summary, ranking.tables, cautions(ranking.warnings, unlike))
     age = needed("age", age, f"with {source}")
     request = LifeTableRequest(sex=sex, age=age, nmx=nmx, nqx=nqx, per=per, last_group=last_group)
     observed, empty = _observe(request, fit_ages or DEFAULT_FIT_AGES)
@@ -197,6 +202,19 @@ def _by_age(candidates: list[ModelFamily], observed: _Observed) -> tuple[Table, 
         "comparative_index": index,
     }
     return table, complete
+
+
+def unlike_every_family(child_mortality: float, modelled: list[float]) -> Caution | None:
+    """Even the closest family is far from the two child values."""
+    lowest, highest = min(modelled), max(modelled)
+    if lowest / FARTHEST_FACTOR <= child_mortality <= highest * FARTHEST_FACTOR:
+        return None
+    return Caution(
+        "poor_fit",
+        f"child_mortality is {child_mortality:.3g}, but at this infant mortality the families have "
+        f"{lowest:.3g} to {highest:.3g}, so none of them is close. Check that it is 4q1, not 5q0 "
+        "or a death rate, and that the two values are not swapped.",
+    )
 
 
 def families_outside(names: list[str]) -> Caution | None:

@@ -60,6 +60,7 @@ def model_table_from_deaths(
     warnings = cautions(
         result.warnings,
         diagnostics.few_deaths(total_deaths, float(people.sum())),
+        diagnostics.abrupt_count("population", rows.age, people),
         early if is_open else None,
     )
     return Result(result.summary, {**result.tables, "expected": by_age}, warnings, result.options)

@@ -75,8 +75,8 @@ def model_table_intercensal(
         raise NoSolutionError(
             "population_2",
             f"No cohort's survival lies within {chosen.title}: the ratios run from "
-            f"{cohorts.ratio.min():.3g} to {cohorts.ratio.max():.3g}. Check that population_1 is "
-            "the earlier census and that both cover one area in one unit, and give migrants.",
+            f"{cohorts.ratio.min():.3g} to {cohorts.ratio.max():.3g}. Check that population_2 is "
+            "the later census and that both cover one area in one unit, and give migrants.",
         )
     levels, median_e0 = chosen.manual_iii_level(e0), float(np.median(e0[reached]))
     table: Table = {

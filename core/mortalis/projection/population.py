@@ -6,10 +6,10 @@ from typing import Any, TypedDict, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, add_up, ages_where, list_ages
+from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, add_up, ages_where, check_no_total, list_ages
 from mortalis.arrays import Floats, Ints
 from mortalis.checks import as_floats, between
-from mortalis.diagnostics import USUAL_OPEN_AGE
+from mortalis.diagnostics import USUAL_OPEN_AGE, abrupt_count, unlike_sexes
 from mortalis.errors import Fault, InputError, raise_faults
 from mortalis.guard import guarded
 from mortalis.models.families import SEX_RATIO_AT_BIRTH
@@ -104,6 +104,8 @@ def projection_population(
         cautions(
             groups_added_up(rows.age, groups),
             early_open_group(horizon.open_age),
+            unlike_sexes(*start.sum(axis=1).tolist()),
+            *(abrupt_count(sex, groups, counts) for sex, counts in zip(SEXES, start, strict=True)),
             males.warnings,
             females.warnings,
             source.warning,
@@ -158,6 +160,8 @@ def _check_populated(groups: Ints, people: Floats) -> None:
         for sex, counts in zip(SEXES, people, strict=True)
         for age in ages_where(groups, (counts == 0) & (groups < EMPTY_GROUPS_FROM))
     )
+    for sex, counts in zip(SEXES, people, strict=True):
+        check_no_total(sex, groups, counts)
 
 
 def _check_sexes(field: str, given: Mapping[str, object]) -> None:

@@ -102,8 +102,6 @@ class StartRequest:
                 last_group=self.last_group,
                 input_sex=self.input_sex,
             )
-        if source in ("e0", "manual_iii_level"):
-            unused("where levels differ by age", smooth_passes=self.smooth_passes or None)
         return source
 
     def _by_age(self, age_levels: ArrayLike) -> Floats:

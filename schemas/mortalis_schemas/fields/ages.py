@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from marshmallow import ValidationError
@@ -21,15 +21,20 @@ class Ages(Numbers):
     """Each group's lower bound, as a number or a label.
 
     `last` is what the method takes the last group to be. A label that says otherwise sets the
-    schema's `last_group` where there is one, and is refused where there is not. With `last=None`
-    the ages are any few, and need not follow one another.
+    schema's `last_group` where there is one, and is refused where there is not. `either` suits a
+    method that treats each group alone. With `last=None` the ages are any few, and need not follow
+    one another.
     """
 
     kind = "ages"
     is_data = True
 
     def __init__(
-        self, description: str, *, last: LastGroup | None = "open", **details: Any
+        self,
+        description: str,
+        *,
+        last: LastGroup | Literal["either"] | None = "open",
+        **details: Any,
     ) -> None:
         self.last = last
         super().__init__(description, unit="years", **details)
@@ -49,7 +54,7 @@ class Ages(Numbers):
 
     def imply(self, given: Any, arguments: dict[str, Any]) -> None:
         values = as_list(given)
-        if self.last is None or str not in map(type, values):
+        if self.last in (None, "either") or str not in map(type, values):
             return
         labels = self._labels(values)
         *younger, row = sorted(range(len(labels)), key=lambda place: labels[place].start)
@@ -66,11 +71,12 @@ class Ages(Numbers):
             if can_choose:
                 arguments["last_group"] = "closed"
             return
+        opening = "leave out last_group" if label.end is None else f"write {label.start}+"
         wanted = (
             f"open. If it holds everyone older, write {label.start}+; if not, add those ages."
             if taken == "open"
             else f"closed and as wide as the one before, {label.start}-{label.start + width - 1}."
-            + (f" If it holds everyone older, write {label.start}+." if can_choose else "")
+            + (f" If it holds everyone older, {opening}." if can_choose else "")
         )
         detail = f"The last {self.name} group is {shown(values[row])}, but here it must be {wanted}"
         raise ValidationError({self.name: {row: [detail]}})

@@ -44,6 +44,10 @@ class Numbers(Documented):
         if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
             return values.astype(np.float64, copy=False)
         if not self._types.issuperset(map(type, values)):
+            if isinstance(value, dict):
+                raise ValidationError(
+                    f"{self.name} is an object, but must be a list of numbers, in square brackets."
+                )
             self._refuse_entries(values, request)
         return np.array(values, dtype=np.float64)
 
@@ -114,8 +118,9 @@ class Matrix(Numbers):
         return {"type": "array", "items": super().shape()}
 
     def read(self, value: Any, request: Mapping[str, Any]) -> Floats:
-        given = as_list(value)
-        lists = given if any(isinstance(row, list | np.ndarray) for row in given[:1]) else [given]
+        lists = as_list(value)
+        if not any(isinstance(row, list | np.ndarray) for row in lists[:1]):
+            return super().read(value, request)[None]
         self.limit.check(len(lists), f"The number of lists in {self.name}", str(self.name))
         rows = []
         for place, row in enumerate(lists):

@@ -5,7 +5,8 @@ from typing import Any
 
 from marshmallow import ValidationError
 
-from mortalis_schemas.fields.base import Documented, RequestSchema, as_bare, as_list
+from mortalis_schemas.fields.base import Documented, RequestSchema, as_bare, as_list, shown
+from mortalis_schemas.limits import TooLargeError
 
 _MOST_PARTS = 1000
 
@@ -23,7 +24,19 @@ class Part(Documented):
         return {"type": "object"}
 
     def read(self, value: Any, request: Mapping[str, Any]) -> Any:
-        return self.schema.load(as_bare(value))
+        return self._load(str(self.name), as_bare(value))
+
+    def _load(self, subject: str, value: Any) -> Any:
+        if not isinstance(value, Mapping):
+            raise ValidationError(
+                f"{subject} is {shown(value)}, but must be a JSON object of named fields, such as "
+                f"{' and '.join(list(self.schema.fields)[:2])}."
+            )
+        try:
+            return self.schema.load(value)
+        except TooLargeError as error:
+            # The limit knows only the inner field's name, which is no place in the request.
+            raise TooLargeError(f"In {subject}: {error.detail}", str(self.name)) from None
 
 
 class Parts(Part):
@@ -41,9 +54,9 @@ class Parts(Part):
         parts, faults = [], {}
         for place, part in enumerate(values):
             try:
-                parts.append(self.schema.load(part))
+                parts.append(self._load(f"Entry {place + 1} of {self.name}", part))
             except ValidationError as error:
                 faults[place] = error.messages
         if faults:
-            raise ValidationError(faults)
+            raise ValidationError(faults if values is value else faults[0])
         return parts

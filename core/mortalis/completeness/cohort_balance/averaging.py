@@ -49,9 +49,14 @@ def balance_cohorts(data: Data) -> Balance:
 
     slope = float(abs(loss[-1]) / deaths[-1])
     average_mix = (mixes.prior @ mixes.shapes)[None]
-    for _ in range(ROUGH_ROUNDS):
-        slope = abs(model.fit(average_mix, slope).slope.item())
-    fits = model.fit(mixes.shapes, slope)
+    try:
+        for _ in range(ROUGH_ROUNDS):
+            slope = abs(model.fit(average_mix, slope).slope.item())
+        fits = model.fit(mixes.shapes, slope)
+    except np.linalg.LinAlgError:
+        raise _out_of_scale() from None
+    if not np.isfinite(fits.log_likelihood + fits.log_product + fits.log_product_error).all():
+        raise _out_of_scale()
     weights = _weigh(fits, mixes.prior)
 
     spread = np.hypot(fits.log_product_error, UNMODELLED_ERROR)
@@ -96,6 +101,16 @@ class _Model:
             evidence.registered - mixes @ (self._means @ evidence.registered_response.T),
             covariance,
         )
+
+
+def _out_of_scale() -> NoSolutionError:
+    """The covariances are singular to machine precision, which only absurd counts make them."""
+    return NoSolutionError(
+        "deaths",
+        "deaths, or some group's count, is so far out of scale with the censuses that no line can "
+        "be fitted to the cohorts. Check that all the columns are counts of persons, and look for "
+        "a misplaced decimal point.",
+    )
 
 
 def _weigh(fits: Fits, prior: Floats) -> Floats:

@@ -44,8 +44,8 @@ def select_ages(age: Ints, counts: Floats, interval: float) -> Data:
         raise NoSolutionError(
             "population_1",
             f"Fewer than {FEWEST_COHORTS} cohorts can be followed, because the oldest must have "
-            f"deaths and at least {SMALLEST_OPEN_GROUP} people in each census. Give counts of "
-            "persons, not thousands or shares, or join small areas.",
+            f"deaths and at least {SMALLEST_OPEN_GROUP} people in population_1 and population_2. "
+            "Give counts of persons, not thousands or shares, or join small areas.",
         )
     return Data(used, add_up(age, counts, used), interval)
 
