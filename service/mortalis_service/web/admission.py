@@ -24,6 +24,8 @@ SMALL_BODY_BYTES = 2**18
 _RECEIVING_ROOM, _WORKING_ROOM = 4.0, 1.5
 # A batch or a file can be much work even when its body is small.
 _LEAST_BATCH_WEIGHT, _LEAST_FILE_WEIGHT = 1 / 8, 1 / 4
+# Read into cells, a file takes more memory than as many bytes of JSON.
+_FILE_WEIGHT_PER_BYTE = 4
 _RETRY_SECONDS = 5
 _COLLECTED_BODY_BYTES = 2**22
 
@@ -36,7 +38,7 @@ class Admission:
         self._receiving, self._working = _Room(_RECEIVING_ROOM), _Room(_WORKING_ROOM)
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        turn = environ[TURN] = Turn(self._receiving, self._working, _least_weight(environ))
+        turn = environ[TURN] = Turn(self._receiving, self._working)
         try:
             response = self._app(environ, start_response)
         except BaseException:
@@ -48,8 +50,8 @@ class Admission:
 class Turn:
     """One request's place. Waiting raises a 503 `Problem` when it has taken too long in all."""
 
-    def __init__(self, receiving: "_Room", working: "_Room", least_weight: float) -> None:
-        self._receiving, self._working, self._least_weight = receiving, working, least_weight
+    def __init__(self, receiving: "_Room", working: "_Room") -> None:
+        self._receiving, self._working = receiving, working
         self._waited, self._size = 0.0, 0
         self.has_queued = False
 
@@ -57,10 +59,10 @@ class Turn:
         """Wait until there is memory for a large body."""
         self._enter(self._receiving, weight)
 
-    def wait_to_work(self, size: int, largest: int) -> None:
+    def wait_to_work(self, environ: WSGIEnvironment, size: int, largest: int) -> None:
         """Wait until there is memory to work on a body of `size` bytes. A light one never waits."""
-        if size > SMALL_BODY_BYTES or self._least_weight:
-            self._enter(self._working, max(size / largest, self._least_weight))
+        if weight := _working_weight(environ, size, largest):
+            self._enter(self._working, weight)
             self._receiving.leave(self)
             self._size = size
 
@@ -107,10 +109,13 @@ class _Room:
                 self._changed.notify_all()
 
 
-def _least_weight(environ: WSGIEnvironment) -> float:
+def _working_weight(environ: WSGIEnvironment, size: int, largest: int) -> float:
+    share = size / largest
     if environ.get("CONTENT_TYPE", "").lower().startswith("multipart/"):
-        return _LEAST_FILE_WEIGHT
-    return _LEAST_BATCH_WEIGHT if "/batch/" in environ["PATH_INFO"] else 0
+        return min(max(_FILE_WEIGHT_PER_BYTE * share, _LEAST_FILE_WEIGHT), 1)
+    if environ["PATH_INFO"].startswith("/batch/"):
+        return max(share, _LEAST_BATCH_WEIGHT)
+    return share if size > SMALL_BODY_BYTES else 0
 
 
 def _ask_to_retry(response: Response) -> Response:

@@ -37,5 +37,5 @@ def read_body() -> bytes:
     if body.tell() < (declared or 0):
         raise Problem(400, _BROKEN)
     if turn is not None:
-        turn.wait_to_work(body.tell(), most)
+        turn.wait_to_work(request.environ, body.tell(), most)
     return body.getvalue()

@@ -5,7 +5,9 @@ version. The tests in tests/faults tell whether the next one will do.
 """
 
 import contextlib
+import ctypes
 import os
+import platform
 import socket
 from time import monotonic
 from typing import Any
@@ -29,6 +31,7 @@ _LINGER_SECONDS = 2
 # A worker that has not run its loop for this long is replaced. Parsing a large body stops the loop.
 _HUNG_SECONDS = 120
 _SHARED_MEMORY = "/dev/shm"
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 _STATUSES = {
     errors.LimitRequestLine: 414,
     errors.ExpectationFailed: 417,
@@ -61,7 +64,14 @@ def serve(app: WSGIApplication, listener: socket.socket, workers: int) -> None:
         def load(self) -> WSGIApplication:
             return app
 
+    _share_heaps_between_threads()
     Server().run()
+
+
+def _share_heaps_between_threads() -> None:
+    """glibc gives threads heaps of their own, and each keeps up to 64 MiB after a large request."""
+    if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]

@@ -3,6 +3,7 @@
 import logging
 import socket
 import sys
+from importlib.util import find_spec
 from wsgiref.types import WSGIApplication
 
 from mortalis_schemas.limits import BATCH_SECONDS
@@ -13,7 +14,7 @@ from mortalis_service.web.request_log import LOG
 # A thread mostly waits for its client, and is started only when needed. Admission bounds the work.
 THREADS = 128
 KEEP_ALIVE_SECONDS = 5
-HAS_GUNICORN = sys.platform != "win32"
+HAS_GUNICORN = sys.platform != "win32" and find_spec("gunicorn") is not None
 
 _SENDING_SECONDS = 20
 _BACKLOG = 2048
