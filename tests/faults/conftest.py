@@ -21,8 +21,6 @@ def patient(tmp_path_factory):
         "MORTALIS_MAX_STALL_SECONDS": str(10 * PATIENCE),
         "MORTALIS_MAX_BATCH_SECONDS": str(10 * PATIENCE),
         "MORTALIS_MAX_QUEUE_SECONDS": "3",
-        # glibc reserves address space by the core, which would count toward the cap.
-        "MALLOC_ARENA_MAX": "2",
     }
     with mortalis(tmp_path_factory.mktemp("patient"), **settings) as server:
         (worker,) = server.workers

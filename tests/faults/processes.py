@@ -20,7 +20,7 @@ PATIENCE = 90
 AS_ON_WINDOWS = [
     sys.executable,
     "-c",
-    "from mortalis_service.web import server; server.HAS_GUNICORN = False\n"
+    "import sys; sys.modules['gunicorn'] = None\n"
     "from mortalis_service.cli.main import main; main()",
 ]
 
@@ -105,9 +105,11 @@ def nginx(folder, replica_ports):
 @contextlib.contextmanager
 def _started(arguments, port, folder, environment):
     log_file = folder / f"{port}.log"
+    # The server must hold BLAS to one thread by itself.
+    inherited = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
     with log_file.open("wb") as log:
         process = subprocess.Popen(
-            arguments, stderr=log, env=os.environ | environment, start_new_session=True
+            arguments, stderr=log, env=inherited | environment, start_new_session=True
         )
     server = Server(port, process, log_file)
     try:

@@ -1,11 +1,11 @@
 """Starting and stopping."""
 
+import errno
 import os
 import resource
 import signal
 import socket
 import subprocess
-from pathlib import Path
 
 import orjson
 import pytest
@@ -22,7 +22,8 @@ NO_TIME_LIMITS = {f"MORTALIS_MAX_{name}_SECONDS": str(10 * PATIENCE) for name in
 
 def port_is_closed(port):
     with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) != 0
+        probe.settimeout(1)
+        return probe.connect_ex(("127.0.0.1", port)) == errno.ECONNREFUSED
 
 
 def failed_start(*arguments, **environment):
@@ -80,11 +81,6 @@ def test_workers_need_no_home_write_no_file_and_free_the_port_if_orphaned(tmp_pa
         assert server.is_healthy()
         server.process.kill()
         wait_for(lambda: port_is_closed(server.port))
-
-
-def test_blas_starts_no_threads(patient):
-    # The main process has imported numpy, and has no pool of its own.
-    assert len(list(Path(f"/proc/{patient.process.pid}/task").iterdir())) == 1
 
 
 def test_a_busy_port_is_named_with_the_remedy():

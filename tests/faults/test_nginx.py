@@ -95,6 +95,10 @@ def test_the_largest_body_passes_and_nginx_refusals_are_problems(proxy, connect)
     assert "Perera" not in proxy.log
 
 
+def test_a_redirect_keeps_the_callers_scheme_and_port(proxy, connect):
+    assert connect(proxy).send(head("/docs//", 0, "GET")).reply().headers["Location"] == "/docs/"
+
+
 def test_both_logs_have_the_id_and_neither_has_the_query(proxy, patient, tmp_path):
     for given in ({"X-Request-ID": "job-7"}, {"X-Request-ID": "not fit"}, {}):
         response = proxy.post("/lifetable?table=Perera", json=RATES, headers=given)

@@ -28,6 +28,7 @@ def test_more_stalled_requests_than_threads_are_dropped_and_the_worker_lives(imp
     starts = [HALF_A_HEAD, HALF_A_BODY] * (THREADS // 2 + 5)
     stalled = [connect(impatient).send(start) for start in starts]
     assert impatient.is_healthy()
+    wait_for(lambda: all(connection.has_news() for connection in stalled))
     assert stalled[0].read_to_end() == b""
     assert "stalled" in stalled[1].reply().problem(400)
     assert impatient.workers == workers

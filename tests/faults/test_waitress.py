@@ -1,10 +1,13 @@
 """The server that Windows gets, run here."""
 
+import os
 import resource
+from pathlib import Path
 
 import orjson
 import pytest
 
+from mortalis_service.web.server import THREADS
 from tests.faults.processes import AS_ON_WINDOWS, mortalis, wait_for
 from tests.faults.wire import GOOD_BODY, LONG_BATCH_PATH, chunked, head, long_batch
 
@@ -49,3 +52,9 @@ def test_clients_that_stall_or_stop_reading_are_dropped(waitress, connect):
     assert {connection.read_to_end() for connection in stalled} == {b""}
     wait_for(lambda: " deaf POST " in waitress.log)
     assert not deaf.read_to_end().endswith(b"\r\n0\r\n\r\n")
+
+
+@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="BLAS starts no pool on one core")
+def test_blas_starts_no_threads(waitress):
+    # Seen here and not under gunicorn, where each fork ends the pool until it is next used.
+    assert len(list(Path(f"/proc/{waitress.process.pid}/task").iterdir())) == THREADS + 1
