@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+"""For `str.translate`: the digits and signs of East Asian keyboards to ASCII."""
+
 _OLDEST = 150
+_NO_END = 999  # databases write the open group as 85-999
 _LONGEST_LABEL = 80
 
 
@@ -33,7 +37,7 @@ def parse_age_label(text: str) -> AgeLabel | None:
 # A label is reduced to its shape: N for each number, and the role of each phrase around them.
 _SHAPES: dict[str, Callable[..., AgeLabel]] = {
     "N": lambda age: AgeLabel(age, age + 1, bare=True),
-    "N to N": lambda first, last: AgeLabel(first, last + 1),
+    "N to N": lambda first, last: AgeLabel(first, None if last == _NO_END else last + 1),
     "N up_to N": lambda first, last: AgeLabel(first, last + 1),
     "N to under N": AgeLabel,
     "N under N": AgeLabel,
@@ -88,7 +92,7 @@ def _parse(text: str) -> AgeLabel | None:
 
 def _plain(text: str) -> str:
     # NFD, not NFKD: a raised footnote mark must not become a digit of the age.
-    letters = unicodedata.normalize("NFD", text.casefold().translate(_DASHES))
+    letters = unicodedata.normalize("NFD", text.casefold().translate(FULL_WIDTH | _DASHES))
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
 
 

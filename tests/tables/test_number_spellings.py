@@ -1,6 +1,6 @@
 import pytest
 
-from mortalis_service.tables.numbers import Readings, readings_of
+from mortalis_service.tables.numbers.spellings import Readings, readings_of
 from tests.tables.office_files import (
     DEATHS,
     LABELS,
@@ -45,7 +45,8 @@ def with_population(cells, counts=DEATHS):
         ("12 34", None, None),
         ("1.2.3", None, None),
         ("12 k", None, None),
-        ("5%", None, None),
+        ("5%", 0.05, 0.05),
+        ("12,5 %", None, 0.125),
         ("inf", None, None),
         ("1e999", None, None),
         ("1_000", None, None),
@@ -64,7 +65,7 @@ def test_thousands(mark, separator):
 
 
 def test_a_mark_that_the_file_only_makes_likely_is_reported():
-    file = as_text(with_population(grouped(POPULATION, ".")), ";")
+    file = as_text(with_population(grouped(POPULATION, ".")), "\t")
     assert warned(one(file)) == {"assumed_value"}
     assert not one(file, decimal=",").warnings
     assert one(file, decimal=".").request["population"] == [count / 1000 for count in POPULATION]

@@ -3,10 +3,11 @@
     loading/     bytes to sheets of cells: format, encoding, separator, guarded workbooks
     layout/      a sheet to a table by age: where the ages, headers and stacked blocks are
     records      a sheet to a plain list of records, for microdata and other tables without ages
-    numbers      cells to numbers, with the decimal mark settled for a whole column
+    numbers/     cells to numbers, with the decimal mark settled for a whole column
     selection    the cells of one field for each sex, year or district
     age_groups   those cells' labels to groups that neither overlap nor leave gaps
-    series       the values in those groups, and the join of several fields on age
+    series       the values in those groups, through row_grouping and with row_warnings
+    joining      several fields on the groups that they share
 
 The words that the stages look for are data, in `vocabulary.toml`.
 """

@@ -12,6 +12,7 @@ from mortalis_schemas.age_labels import AgeLabel
 from mortalis_service.tables.cells import Cell, quoted, unreadable
 from mortalis_service.tables.labels import read_age, says_older_than
 
+_END_OF_LIFE = 110
 _OPEN = 1000  # the end of an open group, where groups are compared
 
 
@@ -129,7 +130,7 @@ def _without_repeats(
 def _with_ends(
     named: dict[int, AgeLabel], labels: Sequence[Cell], table_has_singles: bool
 ) -> tuple[list[Group], bool, str | None]:
-    groups = sorted(Group(age.start, age.end or _OPEN, row) for row, age in named.items())
+    groups = sorted(Group(age.start, _end_of(age), row) for row, age in named.items())
     bare = sorted(age.start for age in named.values() if age.bare)
     ranges = [group for group in groups if group.start + 1 < group.end < _OPEN]
     is_in_fives = len(bare) > 4 and not any(start % 5 for start in bare if start > 5)
@@ -145,6 +146,8 @@ def _with_ends(
             f"Each age label ends where the next starts, so {_shown(labels, ranges[-1])} was taken "
             f"to stop short of {ranges[-1].end - 1}. If it does not, correct the labels."
         )
+    elif groups[0][:2] == (0, 2) and len(groups) > 1 and groups[1].start == 1:
+        groups[0] = groups[0]._replace(end=1)  # "0-1" before "1-4" is the first year of life
     elif not ranges:
         # Single years may go on in fives at the oldest ages.
         bounds_from = _start_of_fives([group.start for group in groups]) if is_single_years else 0
@@ -160,6 +163,11 @@ def _with_ends(
                 "groups. If they are single years, add rows of zeros for the ages left out."
             )
     return _with_older_than(groups, labels), is_single_years, assumption
+
+
+def _end_of(age: AgeLabel) -> int:
+    """A wide group that runs to the end of life, such as 85-120, is open."""
+    return _OPEN if age.end is None or age.end > max(_END_OF_LIFE, age.start + 10) else age.end
 
 
 def _start_of_fives(starts: list[int]) -> int:

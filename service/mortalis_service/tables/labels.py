@@ -3,13 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
-from datetime import date, timedelta
 from typing import Literal, TypeAlias
 
 from mortalis.result import Caution
 from mortalis_schemas.age_labels import AgeLabel, parse_age_label
 from mortalis_service.tables import vocabulary
 from mortalis_service.tables.cells import LONGEST_LABEL, Cell, quoted, remembered, text_of
+from mortalis_service.tables.date_ranges import range_from_date
 from mortalis_service.tables.vocabulary import Words, folded, is_phrase, without, words_of
 
 # `rest` is an open group that starts where the others end; `summary` is a row such as a median.
@@ -22,9 +22,6 @@ _YEARS = re.compile(
 )
 _FIGURE = re.compile(r"\d{4,}(\.\d+)?|\d+\.0*[1-9]\d*")
 _CODE_AND_LABEL = re.compile(r"[A-Z][\w-]{0,9} ?: ?(.+)")
-_DATE = re.compile(r"(\d{1,4}|[a-z]{3,9}\.?)([-/. ](\d{1,4}|[a-z]{3,9}\.?)){1,2}", re.ASCII)
-_RANGES_READ_AS_DATES = ((1, 4), (5, 9), (10, 14))
-_SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 @remembered
@@ -32,18 +29,17 @@ def read_age(cell: Cell) -> AgeCell:
     """The age group in a cell, or what stands there in place of one."""
     text = text_of(cell)[:LONGEST_LABEL]
     if _FIGURE.fullmatch(text):  # most cells are, and the rest of this is slow
-        return _range_from_date(text) if len(text) == 5 else None
+        return range_from_date(text) if len(text) == 5 else None
     text = " ".join(vocabulary.without_footnote(text).rstrip(". ").split())
     if coded := _CODE_AND_LABEL.fullmatch(text):  # SDMX's "Y1T4: 1 to 4 years"
         text = coded[1] if parse_age_label(text.partition(":")[0]) else text
-    label = parse_age_label(text.lstrip("'")) or _range_from_date(text)
+    label = parse_age_label(text.lstrip("'")) or range_from_date(text)
     if label is not None:
         return label
     words = words_of(text)
     if is_phrase("rest", words):
         return "rest"
-    plain = without("filler", without("age", words))
-    if is_phrase("unknown", words) or is_phrase("unknown", plain):
+    if is_phrase("unknown", words) or _is_only("unknown", words):
         return "unknown"
     if is_total(text):
         return "total"
@@ -58,9 +54,7 @@ def says_older_than(cell: Cell) -> bool:
 
 def is_total(text: str) -> bool:
     """Whether a label is only "Total", "All ages" or the like."""
-    words = words_of(text)
-    rest = without("total", words)
-    return rest != words and not without("filler", without("age", rest))
+    return _is_only("total", words_of(text))
 
 
 def is_note(text: str) -> bool:
@@ -153,30 +147,7 @@ def key_of(label: str) -> str:
     return digits.lstrip("0") or "0" if digits.isdigit() else key
 
 
-def _range_from_date(text: str) -> AgeLabel | None:
-    """Spreadsheets turn 1-4, 5-9 and 10-14 into dates: "4-Jan", "05-sept", "2014-10-01"."""
-    numbers = _date_numbers(folded(text).removesuffix(" 00:00:00").removesuffix(" 0:00"))
-    if len(numbers) == 3:
-        # Either a day and a month, in the year of typing, or the first of a month in a short year.
-        year, *others = numbers if numbers[0] > 31 else (numbers[2], *numbers[:2])
-        readings = [sorted(others)]
-        if 1 in others:
-            readings.append([max(others), year % 100])
-    else:
-        readings = [sorted(numbers)]
-    for first, last in _RANGES_READ_AS_DATES:
-        if [first, last] in readings:
-            return AgeLabel(first, last + 1)
-    return None
-
-
-def _date_numbers(text: str) -> list[int]:
-    if re.fullmatch(r"[34]\d{4}", text):  # a date that has lost its format
-        day = _SPREADSHEET_EPOCH + timedelta(int(text))
-        return [day.year, day.month, day.day]
-    if not _DATE.fullmatch(text):
-        return []
-    parts = re.findall(r"\d+|[a-z]+", text)
-    numbers = [int(part) if part.isdigit() else vocabulary.month_number(part) for part in parts]
-    # Two bare numbers, such as 1.4 or 9-5, are a fraction or a slip rather than a date.
-    return numbers if all(numbers) and (len(parts) == 3 or re.search("[a-z]", text)) else []
+def _is_only(role: str, words: Words) -> bool:
+    """Whether the words are the role's phrases, with at most "age" and fillers around them."""
+    rest = without(role, words)
+    return rest != words and not without("filler", without("age", rest))

@@ -154,7 +154,10 @@ def _collect(
     MICRODATA_ROWS.check(len(row_numbers), "The file", "file")
     columns = {}
     for at in places:
-        cells = [clean(cell) if isinstance(cell, str) else cell for cell in distinct[at]]
+        cells = [
+            clean(cell) if isinstance(cell, str) and not cell.isdigit() else cell
+            for cell in distinct[at]
+        ]
         columns[at] = CodedColumn(cells, cells, np.concatenate(codes[at]))
     reader = NumberReader(
         lambda: (each.cells for each in columns.values()), top.separator, dialect.decimal

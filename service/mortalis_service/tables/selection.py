@@ -11,6 +11,7 @@ from mortalis_service.tables.age_groups import are_single_years
 from mortalis_service.tables.cells import Cell, quoted, unreadable
 from mortalis_service.tables.labels import key_of, label_of, read_age
 from mortalis_service.tables.numbers import NumberColumn
+from mortalis_service.tables.recognition import scale_of
 from mortalis_service.tables.table import Column, Panel, Table
 
 Key: TypeAlias = tuple[str, ...]
@@ -23,6 +24,29 @@ class Run(NamedTuple):
     column: Column
     rows: list[int]
     labels: Mapping[str, str]
+
+
+class Entry(NamedTuple):
+    """One row of a run."""
+
+    run: Run
+    row: int
+
+    @property
+    def age(self) -> Cell:
+        return self.run.panel.ages.cells[self.row]
+
+    @property
+    def label(self) -> Cell:
+        return self.age if self.age != "" else f"row {self.number}"
+
+    @property
+    def cell(self) -> Cell:
+        return self.run.column.figures[self.row]
+
+    @property
+    def number(self) -> int:
+        return self.run.panel.row_numbers[self.row]
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -72,10 +96,13 @@ class Source:
     def numbers(self, column: Column) -> NumberColumn:
         """One of its columns, read as numbers."""
         if column not in self._numbers:
-            read = self.table.numbers.read
-            # Survivors are no counts to add up, but they are written as whole numbers too.
-            is_whole = self.is_counts or self.field == "lx"
-            self._numbers[column] = read(column.header, column.figures, counts=is_whole)
+            self._numbers[column] = self.table.numbers.read(
+                column.header,
+                column.figures,
+                # Survivors are no counts to add up, but they are written as whole numbers too.
+                counts=self.is_counts or self.field == "lx",
+                in_thousands=self.table.is_in_thousands or scale_of(column.header)[1],
+            )
         return self._numbers[column]
 
     @cached_property

@@ -7,17 +7,17 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, TypeAlias
 
+from mortalis_schemas.age_labels import FULL_WIDTH
 from mortalis_service.tables.cells import LONGEST_LABEL
 
 Words: TypeAlias = tuple[str, ...]
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[%‰]")
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
-_FOOTNOTE = re.compile(
-    r"(?<=[^\s(\[]) ?(?:\((?:\d{1,2}|[a-zA-Z]|\*{1,3})\)|\[\w{1,6}(?: \d{1,2})?\]|\*{1,4}"
+_FOOTNOTE = re.compile(  # not (x), which belongs to l(x)
+    r"(?<=[^\s(\[]) ?(?:\((?:\d{1,2}|[a-wyzA-Z]|\*{1,3})\)|\[\w{1,6}(?: \d{1,2})?\]|\*{1,4}"
     r"|[¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉᵖʳ†‡]{1,3}| (?:\d|[a-z])/)$"
 )
-_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 def without_footnote(text: str) -> str:
@@ -29,7 +29,7 @@ def folded(text: str) -> str:
     """Text in lower case, without accents and with single spaces."""
     letters = text.casefold()
     if not letters.isascii():
-        decomposed = unicodedata.normalize("NFD", letters.translate(_FULL_WIDTH))
+        decomposed = unicodedata.normalize("NFD", letters.translate(FULL_WIDTH))
         letters = "".join(letter for letter in decomposed if not "\u0300" <= letter <= "\u036f")
     return " ".join(letters.split())
 

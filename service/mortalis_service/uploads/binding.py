@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 from mortalis.errors import InputError
 from mortalis.result import Caution, cautions
-from mortalis_service.tables.cells import listed, quoted
+from mortalis_service.tables.cells import quoted
 from mortalis_service.tables.labels import SEXES
 from mortalis_service.tables.layout.columns import TOTAL_OF_YEARS
-from mortalis_service.tables.recognition import recognize, scale_of
+from mortalis_service.tables.recognition import recognize
 from mortalis_service.tables.selection import Source
 from mortalis_service.tables.table import Table
 from mortalis_service.tables.vocabulary import is_phrase, words_of
+from mortalis_service.uploads.alternatives import one_alternative
 from mortalis_service.uploads.form import Form
 from mortalis_service.uploads.matching import (
     ANY_COUNTS,
@@ -21,8 +22,10 @@ from mortalis_service.uploads.matching import (
     recognized_matches,
     sole_match,
     taken_for,
+    unnamed_match,
 )
-from mortalis_service.uploads.needs import ALTERNATIVES, Needs, is_counts
+from mortalis_service.uploads.needs import Needs, is_counts, unit_of
+from mortalis_service.uploads.units import unit_factor
 
 _CENSUSES = ("population_1", "population_2")
 
@@ -79,7 +82,7 @@ def match_table(table: Table, needs: Needs, form: Form, given: Collection[str]) 
     }
     _split_population(table, found, wanted, form)
     found = {name: match for name, match in found.items() if name in wanted or name in options}
-    found = _without_alternatives(found, {*named, *given, *form.options}, needs) | named
+    found = one_alternative(table, found, {*named, *given, *form.options}, needs) | named
     required = [name for name in wanted if needs.all[name].required]
     if len(required) == 1 and not found.keys() & set(wanted) and not given:
         found |= _only_field(table, required[0], form)
@@ -119,8 +122,8 @@ def _match_of_file(name: str, table: Table, form: Form) -> Match:
             f"The {name} file has {quoted(column.header)}, which seems to hold {other.field}. "
             f"Check that the files are not swapped; if it does hold {name}, name it in columns.",
         )
-    if name in SEXES and name in Source(name, table, match.columns, True).labels("sex"):
-        return replace(match, fixed=match.fixed | {"sex": name})
+    if name in SEXES and name in _labels(table, match, "sex"):
+        return match.only("sex", name)
     return match
 
 
@@ -137,51 +140,30 @@ def _split_population(
     table: Table, found: dict[str, Match], wanted: Collection[str], form: Form
 ) -> None:
     """A population by sex is `male` and `female`, and one in two years is the two censuses."""
-    chosen = [words_of(name) for name in (*form.by, *form.where, *form.options)]
+    used = [*form.by, *form.where]
+
+    def is_chosen(dimension: str) -> bool:
+        return dimension in form.options or any(is_phrase(dimension, words_of(at)) for at in used)
+
     population = found.get("population")
-    if (
-        "male" in wanted
-        and "female" in wanted
-        and not any(is_phrase("sex", name) for name in chosen)
-    ):
-        match = population or sole_match(table, [*form.by, *form.where])
-        if match and {*SEXES[:2]} <= {*Source("", table, match.columns, True).labels("sex")}:
+    if set(SEXES[:2]) <= set(wanted) and not is_chosen("sex"):
+        match = population or sole_match(table, used)
+        if match and {*SEXES[:2]} <= {*_labels(table, match, "sex")}:
             found.pop("population", None)
-            found |= {sex: replace(match, fixed=match.fixed | {"sex": sex}) for sex in SEXES[:2]}
+            found |= {sex: match.only("sex", sex) for sex in SEXES[:2]}
     elif set(_CENSUSES) <= set(wanted) and not found.keys() & set(_CENSUSES):
-        match = population or (None if found else sole_match(table, [*form.by, *form.where]))
-        years = Source("", table, match.columns, True).labels("year") if match else []
-        years = sorted(set(years) - {TOTAL_OF_YEARS})
-        is_pair = len(years) == 2 and not any(is_phrase("year", name) for name in chosen)
+        taken = [column.header for each in found.values() for _, column in each.columns]
+        match = population or unnamed_match(table, [*used, *taken])
+        years = sorted(set(_labels(table, match, "year")) - {TOTAL_OF_YEARS}) if match else []
+        is_pair = len(years) == 2 and not is_chosen("year")
         if match and is_pair and ("population" not in wanted or "date_2" in form.options):
             found.pop("population", None)
             for name, year in zip(_CENSUSES, years, strict=True):
-                found[name] = replace(match, fixed=match.fixed | {"year": year})
+                found[name] = match.only("year", year)
 
 
-def _without_alternatives(
-    found: dict[str, Match], chosen: Collection[str], needs: Needs
-) -> dict[str, Match]:
-    """Keep the one alternative that was chosen, or that the file holds in full."""
-    for choices in ALTERNATIVES:
-        offered = [names for names in choices if set(names) <= needs.all.keys()]
-        if any(needs.all[name].required for names in offered for name in names):
-            continue
-        kept = [names for names in offered if any(name in chosen for name in names)]
-        full = [names for names in offered if all(name in found for name in names)]
-        sure = [names for names in full if not any(found[name].is_guess for name in names)]
-        if not kept and len(sure or full) > 1:
-            first = (sure or full)[0][0]
-            raise InputError(
-                "columns",
-                f"The file has {' and also '.join(' with '.join(names) for names in full)}, which "
-                "are alternatives. Name the one to use in columns, as in "
-                f'{{"{first}": {quoted(found[first].columns[0][1].header)}}}.',
-            )
-        if kept := kept or sure or full:
-            dropped = {name for names in offered if names not in kept for name in names}
-            found = {name: match for name, match in found.items() if name not in dropped}
-    return found
+def _labels(table: Table, match: Match, dimension: str) -> list[str]:
+    return Source("", table, match.columns, is_counts=True).labels(dimension)
 
 
 def _bound(
@@ -193,33 +175,10 @@ def _bound(
     form: Form,
     found: Collection[str],
 ) -> Bound:
-    counts = is_counts(name, {*found, *form.options}) or name in ("total_deaths", "infant_deaths")
+    counts = is_counts(name, {*found, *form.options})
     is_scalar = name in needs.scalars or (
         name in needs.lists and any("" in column.figures for _, column in match.columns)
     )
-    headers = [" ".join([column.header, *match.fixed.values()]) for _, column in match.columns]
-    scales = {scale_of(header) for header in headers}
-    if len(scales) > 1:
-        raise InputError(
-            "columns", f"The columns of {name} are in different units: {listed(headers)}. Name one."
-        )
-    (per, in_thousands), factor, caution = scales.pop(), 1.0, None
-    if counts and in_thousands:
-        factor, caution = 1000.0, _scaled(name, headers[0], "multiplied by 1,000")
-    elif not counts and per > 1 and "per" not in form.options:
-        factor, caution = 1 / per, _scaled(name, headers[0], f"divided by {per:,}")
-    elif counts and table.is_in_thousands:
-        caution = Caution(
-            "assumed_value",
-            f"The file's title speaks of thousands, but {name} was read as it stands. If it is in "
-            'thousands, add "(thousands)" to its header, or multiply it.',
-        )
     source = Source(name, table, match.columns, counts, match.fixed)
+    factor, caution = unit_factor(source, unit_of(needs.all[name]), form.options)
     return Bound(file, source, is_scalar, match.is_named, factor, cautions(match.caution, caution))
-
-
-def _scaled(name: str, header: str, how: str) -> Caution:
-    return Caution(
-        "assumed_value",
-        f"{name} was {how}, as its header {quoted(header)} says. If that is wrong, correct it.",
-    )

@@ -14,6 +14,7 @@ from mortalis_service.tables.layout.age_column import is_duration_header
 from mortalis_service.tables.layout.columns import TOTAL_OF_YEARS
 from mortalis_service.tables.selection import Key, Run
 from mortalis_service.tables.series import Series, read_series
+from mortalis_service.tables.vocabulary import has_phrase, words_of
 from mortalis_service.uploads.binding import Bound
 from mortalis_service.uploads.choosing import Choice, Chosen, choose
 from mortalis_service.uploads.form import Form, UploadedFile, reading
@@ -48,10 +49,15 @@ def groups_by_age(
 def _labels(chosen: Sequence[Chosen], by: Sequence[str]) -> tuple[dict[Key, Key], list[Caution]]:
     """Each group's key and its labels as the file has them, in the file's order."""
     found: dict[Key, Key] = {}
+    totals: list[str] = []
     for each in chosen:
         if len(each.places) == len(by) and not each.bound.is_scalar:
             for key, runs in each.groups.items():
-                found.setdefault(key, tuple(runs[0].labels.get(name, "") for name in by))
+                names = tuple(runs[0].labels.get(name, "") for name in by)
+                if _is_total_without_ages(names, runs):
+                    totals.append("/".join(names))
+                else:
+                    found.setdefault(key, names)
     if not found:
         raise InputError("by", f"No field is set out by all of {listed(by)} at once.")
     check_group_count(len(found))
@@ -60,6 +66,9 @@ def _labels(chosen: Sequence[Chosen], by: Sequence[str]) -> tuple[dict[Key, Key]
         for column in zip(*found, strict=True)
     ]
     warnings = []
+    if totals:
+        message = f"The totals {listed(totals, 6)} are in no item, since they have no ages."
+        warnings.append(Caution("rows_ignored", message))
     for place, name in enumerate(by):
         labels = {names[place] for names in found.values()}
         spare = labels - set(SEXES) if name == "sex" else labels & {TOTAL_OF_YEARS, ""}
@@ -76,6 +85,12 @@ def _labels(chosen: Sequence[Chosen], by: Sequence[str]) -> tuple[dict[Key, Key]
         found, key=lambda key: [rank[label] for rank, label in zip(ranks, key, strict=True)]
     )
     return {key: found[key] for key in order}, warnings
+
+
+def _is_total_without_ages(names: Key, runs: Sequence[Run]) -> bool:
+    """Whether a group is only a pivot table's line such as "Kandy Total"."""
+    has_ages = any(run.panel.ages.cells[row] != "" for run in runs for row in run.rows)
+    return not has_ages and has_phrase("total", words_of(" ".join(names)))
 
 
 def _read(

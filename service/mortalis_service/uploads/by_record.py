@@ -21,7 +21,7 @@ from mortalis_service.tables.vocabulary import is_phrase, squeezed, words_of
 from mortalis_service.uploads.choosing import sex_option
 from mortalis_service.uploads.form import Form
 from mortalis_service.uploads.groups import Group, Reading, check_group_count
-from mortalis_service.uploads.needs import Needs
+from mortalis_service.uploads.needs import Needs, is_counts
 from mortalis_service.uploads.scalars import one_value
 
 _Rows = NDArray[np.intp]
@@ -195,7 +195,7 @@ class _Field:
     @cached_property
     def numbers(self) -> NumberColumn:
         header, cells = self.records.headers[self.place], self.records.columns[self.place].cells
-        return self.records.numbers.read(header, cells, counts=False)
+        return self.records.numbers.read(header, cells, counts=is_counts(self.name, ()))
 
     def value(self, rows: _Rows) -> Any:
         column = self.records.columns[self.place]

@@ -7,7 +7,8 @@ from mortalis.errors import InputError
 from mortalis.result import Caution
 from mortalis_schemas.fields.base import as_bare
 from mortalis_service.tables.cells import listed, quoted
-from mortalis_service.tables.labels import SEXES, key_of, read_sexes
+from mortalis_service.tables.labels import SEXES, key_of, read_sexes, split_year
+from mortalis_service.tables.layout.headings import BLOCK
 from mortalis_service.tables.selection import Key, Run
 from mortalis_service.tables.table import Table
 from mortalis_service.tables.vocabulary import is_phrase, words_of
@@ -41,6 +42,8 @@ class Choice:
                 key_of(text): sex for text, sex in read_sexes(where["sex"], {}).items()
             } | spellings
             where["sex"] = [spellings.get(key_of(label), label) for label in where["sex"]]
+        if "year" in where:
+            where["year"] = [split_year(label)[0] or label for label in where["year"]]
         option = sex_option(form.options)
         if option is None or "sex" in by:
             return cls(where, by, False)
@@ -84,7 +87,14 @@ def _dimension(name: str, tables: Sequence[Table]) -> str:
     columns = [column for table in tables for _, column in table.columns if column.is_called(name)]
     if columns and name not in ("sex", "year"):
         return next((each.role for each in columns if each.role in ("sex", "year")), name)
-    return next((role for role in ("sex", "year") if is_phrase(role, words_of(name))), name)
+    role = next((role for role in ("sex", "year") if is_phrase(role, words_of(name))), None)
+    # Under "District and age", the headings among the ages are districts.
+    heads_blocks = any(
+        panel.dimension(BLOCK) and set(words_of(name)) < set(words_of(panel.ages.header))
+        for table in tables
+        for panel in table.panels
+    )
+    return role or (BLOCK if heads_blocks else name)
 
 
 def _check_absent(name: str, fields: Sequence[Bound], choice: Choice) -> None:
@@ -95,6 +105,15 @@ def _check_absent(name: str, fields: Sequence[Bound], choice: Choice) -> None:
             return
         if all(table.title.get(name) in choice.where[name] for table in tables):
             return
+        implied = {bound.source.fixed[name] for bound in fields if name in bound.source.fixed}
+        if set(map(key_of, implied)) == set(map(key_of, choice.where[name])):
+            return
+        if implied and name not in ("sex", "year"):
+            raise InputError(
+                "columns",
+                f"The labels in {quoted(name)} say which field a row holds. Choose among them in "
+                f'columns rather than in where, as in {{"{fields[0].source.field}": "its label"}}.',
+            )
     asked = "by" if name in choice.by else "where"
     raise InputError(
         asked,

@@ -15,7 +15,7 @@ from mortalis_service.tables.numbers import NumberColumn
 from mortalis_service.tables.records import Records, read_records
 from mortalis_service.uploads.by_record import find_field, find_labels, wanted_headers
 from mortalis_service.uploads.form import Form
-from mortalis_service.uploads.needs import option_names
+from mortalis_service.uploads.needs import is_counts, option_names
 from mortalis_service.uploads.scalars import one_value
 
 
@@ -63,7 +63,9 @@ class ItemOptions:
             rows.setdefault(key, []).append(row)
         places, unused = _option_columns(records, names, {at for at, _ in keys}, form)
         numbers = {
-            name: records.numbers.read(records.headers[at], records.columns[at].cells, counts=False)
+            name: records.numbers.read(
+                records.headers[at], records.columns[at].cells, counts=is_counts(name, ())
+            )
             for name, at in places.items()
         }
         return cls(
@@ -73,7 +75,7 @@ class ItemOptions:
             numbers,
             rows,
             None if by_id else list(found),
-            cautions(unused),
+            cautions(unused, *(column.assumption for column in numbers.values())),
         )
 
     def of(

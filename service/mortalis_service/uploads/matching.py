@@ -8,6 +8,7 @@ from mortalis.errors import InputError
 from mortalis.result import Caution
 from mortalis_service.tables.cells import listed, quoted, text_of
 from mortalis_service.tables.labels import SEXES, key_of, split_sex, split_year
+from mortalis_service.tables.numbers import is_percentage
 from mortalis_service.tables.recognition import Certainty, recognize, recognize_label
 from mortalis_service.tables.table import Column, Panel, Table
 from mortalis_service.tables.vocabulary import has_phrase, without, words_of
@@ -28,6 +29,10 @@ class Match:
     """Whether the user chose it, so that nothing was assumed."""
     is_guess: bool = False
     caution: Caution | None = None
+
+    def only(self, dimension: str, label: str) -> "Match":
+        """The same columns, for just one sex or year."""
+        return replace(self, fixed=self.fixed | {dimension: label})
 
 
 def named_match(table: Table, name: str, header: str) -> Match | None:
@@ -62,7 +67,7 @@ def named_match(table: Table, name: str, header: str) -> Match | None:
     kind, value = ("year", year) if year else ("sex", sex)
     if value and not measure and any(panel.dimension(kind) for panel in table.panels):
         found = recognized_matches(table, ["population"]).get("population") or sole_match(table, ())
-        return found and replace(found, fixed=found.fixed | {kind: value}, is_named=True)
+        return found and replace(found.only(kind, value), is_named=True)
     return None
 
 
@@ -96,6 +101,12 @@ def sole_match(table: Table, used: Collection[str]) -> Match | None:
     if len({column.measure for _, column in figures}) > 1:
         figures = [each for each in figures if _is_unnamed(each[1])]
     return Match(figures) if len({column.measure for _, column in figures}) == 1 else None
+
+
+def unnamed_match(table: Table, used: Collection[str]) -> Match | None:
+    """The same, but only if their headers name no measure, as "2001" or "Census 2001" do."""
+    match = sole_match(table, used)
+    return match if match and _is_unnamed(match.columns[0][1]) else None
 
 
 def headers_in(table: Table) -> str:
@@ -134,6 +145,7 @@ def _figures(table: Table) -> Columns:
         (panel, column)
         for panel, column in values
         if not any(has_phrase("other_measure", part) for part in column.measure if len(part) <= 4)
+        and not any(map(is_percentage, column.cells[:20]))
     ]
     return plain or values
 

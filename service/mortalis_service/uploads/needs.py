@@ -6,21 +6,12 @@ from typing import Any, cast
 
 from mortalis.errors import InputError
 from mortalis_schemas import fields
+from mortalis_service.methods import METHODS
 from mortalis_service.tables.cells import listed, quoted
 from mortalis_service.uploads.form import Form
 
-# Columns that can be added up: only these are merged, spread over ages, or zero where left out.
-_COUNTS = {
-    "births", "children_dead", "children_ever_born", "children_surviving", "deaths", "female",
-    "male", "maternal_deaths", "migrants", "population", "population_1", "population_2",
-    "respondents", "sisters", "standard_population", "values", "women",
-}  # fmt: skip
-# Each entry lists the sets of columns of which a request takes just one.
-ALTERNATIVES = (
-    (("nmx",), ("nqx",), ("lx",), ("deaths", "population")),
-    (("population",), ("population_1", "population_2")),
-    (("population",), ("male", "female")),
-)
+# What is in these units can be added up: merged, spread over ages, or zero where left out.
+_COUNT_UNITS = {"births", "children", "deaths", "people", "people or deaths"}
 PART_NAME = "name"
 _COMPOUND = (fields.Matrix, fields.Choices, fields.AgeRange, fields.Part)
 
@@ -96,6 +87,18 @@ def option_names(schema_fields: Mapping[str, fields.Documented]) -> list[str]:
     ]
 
 
+def unit_of(field: fields.Documented) -> str:
+    """What a field's numbers are in."""
+    return str(field.metadata["x-unit"])
+
+
 def is_counts(name: str, found: Collection[str]) -> bool:
-    """Whether a column holds counts. Without `women`, children are means for each woman."""
-    return name in _COUNTS and (not name.startswith("children_") or "women" in found)
+    """Whether a field adds up. Survivors do not, nor do children as means without `women`."""
+    unit = _UNITS.get(name)
+    return unit in _COUNT_UNITS and name != "lx" and (unit != "children" or "women" in found)
+
+
+# A name has one unit in every method, so that what one route answers, the next accepts.
+_UNITS = {
+    name: unit_of(field) for method in METHODS.values() for name, field in method.fields.items()
+}

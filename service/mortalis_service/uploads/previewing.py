@@ -89,6 +89,11 @@ def _texts(cells: Iterable[Cell]) -> list[str]:
     return [text_of(cell)[:_LONGEST_TEXT] for cell in islice(cells, _MOST)]
 
 
+def _ignored(row: Row, reason: str) -> dict[str, Any]:
+    text = " ".join(filter(None, _texts(row.cells)))[:_LONGEST_TEXT]
+    return {"row": row.number, "text": text, "reason": reason}
+
+
 def _dimension(labels: Iterable[Cell]) -> dict[str, Any]:
     distinct = dict.fromkeys(labels)
     return {"values": _texts(distinct), "count": len(distinct)}
@@ -109,9 +114,7 @@ def _table(table: Table) -> dict[str, Any]:
             if label and _field(column, names) != "women":
                 dimensions.setdefault(name, []).append(label)
     groups, overlapping = _age_groups(table)
-    left_out = [(row, reason) for row, reason in table.skipped] + list(
-        islice(_rows_left_out(table, overlapping), _MOST)
-    )
+    left_out = table.skipped + list(islice(_rows_left_out(table, overlapping), _MOST))
     described = {column.header: column for column in columns}.values()
     return {
         "header_row": table.header_rows[-1] if table.header_rows else None,
@@ -132,11 +135,7 @@ def _table(table: Table) -> dict[str, Any]:
         },
         "age_groups": groups,
         "rows_ignored": [
-            {
-                "row": row.number,
-                "text": " ".join(filter(None, _texts(row.cells)))[:_LONGEST_TEXT],
-                "reason": reason,
-            }
+            _ignored(row, reason)
             for row, reason in sorted(left_out, key=lambda each: each[0].number)[:_MOST]
         ],
         "warnings": [
@@ -207,11 +206,7 @@ def _records(records: Records, names: list[str]) -> dict[str, Any]:
         },
         "age_groups": [],
         "rows_ignored": [
-            {
-                "row": row.number,
-                "text": " ".join(filter(None, _texts(row.cells)))[:_LONGEST_TEXT],
-                "reason": "title or heading",
-            }
+            _ignored(row, "title or heading")
             for row in records.top.rows
             if row.number < records.header_row
         ],

@@ -1,6 +1,8 @@
 """From the files and the form to one request, or to the items of a batch."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,21 +13,13 @@ from mortalis_schemas.limits import BATCH_VALUES
 from mortalis_service.items import Item
 from mortalis_service.method import Method
 from mortalis_service.problems import Problem
-from mortalis_service.tables.cells import listed, quoted, unreadable
+from mortalis_service.tables.cells import listed, quoted
 from mortalis_service.tables.labels import SEXES
-from mortalis_service.tables.layout.assembly import find_table
-from mortalis_service.tables.loading.sheets import load, only_sheet
-from mortalis_service.tables.records import read_records
-from mortalis_service.tables.table import Table
-from mortalis_service.uploads.binding import Bound, bind
-from mortalis_service.uploads.by_age import groups_by_age
-from mortalis_service.uploads.by_record import find_field, groups_by_record, wanted_headers
+from mortalis_service.uploads.finding import find_groups
 from mortalis_service.uploads.form import Form, UploadedFile, reading
 from mortalis_service.uploads.groups import Group, Reading
 from mortalis_service.uploads.item_options import ItemOptions
-from mortalis_service.uploads.matching import headers_in, recognized_matches
-from mortalis_service.uploads.needs import ALTERNATIVES, Needs
-from mortalis_service.uploads.parts import groups_of_parts
+from mortalis_service.uploads.needs import Needs
 
 
 @dataclass(frozen=True)
@@ -42,6 +36,19 @@ def file_fields(method: Method) -> list[str]:
     return ["file", *columns, "item_options"]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long file's rows form no cycles, yet searching them for some took a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read_upload(
     method: Method, files: Mapping[str, UploadedFile], form: Mapping[str, object]
 ) -> Upload:
@@ -55,7 +62,7 @@ def read_upload(
             own = ItemOptions.read(files["item_options"].data, method.fields, asked)
         needs = needs.without(own.places)
     data = {name: file for name, file in files.items() if name != "item_options"}
-    groups = _groups(data, needs, asked)
+    groups = find_groups(data, needs, asked)
     build = partial(_item, method, asked, own, files)
     if not asked.by:
         return Upload([build(groups[0])], ())
@@ -83,112 +90,6 @@ def _check_files(method: Method, files: Mapping[str, UploadedFile], form: Form) 
             raise InputError(name, f"{name} is given both as a file and in options. Give it once.")
     if not files.keys() - {"item_options"}:
         raise InputError("file", "No file was sent. Send the table in the form field file.")
-
-
-def _groups(files: Mapping[str, UploadedFile], needs: Needs, form: Form) -> list[Group]:
-    must_have_ages = files.keys() != {"file"} or any(
-        needs.all[name].required for name in needs.ages
-    )
-    tables: dict[str, Table] = {}
-    for name, file in files.items() if needs.ages or must_have_ages else ():
-        with reading(name, file):
-            if table := _table(name, file, needs, form, is_alone=len(files) == 1):
-                tables[name] = table
-            elif must_have_ages:
-                raise unreadable(
-                    'The file has no table by age: no ages such as 0, "1-4" or "85+" stand beside '
-                    'figures. Head their column "Age", or name its header in columns; if the cells '
-                    "are not told apart, set separator."
-                )
-    bound = bind(tables, needs, form)
-    if must_have_ages or any(each.source.field in needs.columns for each in bound):
-        _check_found(bound, tables, needs, form)
-        return (groups_of_parts if needs.parts else groups_by_age)(bound, files, needs, form)
-    return _record_groups(files["file"], needs, form)
-
-
-def _table(
-    name: str, file: UploadedFile, needs: Needs, form: Form, *, is_alone: bool
-) -> Table | None:
-    """The table by age of the one sheet that has any, or that has the method's columns."""
-    dialect = form.dialect(name)
-    header = next(filter(None, map(form.columns.get, needs.ages)), None)
-    find = partial(find_table, decimal=dialect.decimal, sex_codes=form.sex_codes)
-    sheets = load(file.data, dialect).sheets
-    tables = [find(sheet, age_header=header) for sheet in sheets]
-    if header and not any(tables):
-        if is_alone:
-            raise InputError(
-                "columns",
-                f"columns gives {quoted(header)} for the ages, but no such column has any.",
-            )
-        tables = [find(sheet) for sheet in sheets]
-    found = [(sheet, table) for sheet, table in zip(sheets, tables, strict=True) if table]
-    if len(found) > 1:
-        wanted = needs.columns if name == "file" else [name]
-        found = [each for each in found if recognized_matches(each[1], wanted)] or found
-        only_sheet([sheet for sheet, _ in found])
-    return found[0][1] if found else None
-
-
-def _check_found(bound: list[Bound], tables: Mapping[str, Table], needs: Needs, form: Form) -> None:
-    found = {each.source.field for each in bound}
-    headers = "; ".join(map(headers_in, tables.values()))
-    _check_named(found, needs, form, headers)
-    missing = [name for name in needs.columns if needs.all[name].required and name not in found]
-    if not found & set(needs.columns):
-        missing = missing or needs.columns
-    elif "file" in tables and not any(needs.all[name].required for name in needs.columns):
-        pairs = [names for choices in ALTERNATIVES[:1] for names in choices if found & set(names)]
-        is_needed = "nmx" in needs.all
-        missing = [
-            name
-            for names in pairs
-            for name in names
-            if name in needs.columns and name not in found and is_needed
-        ]
-    if missing:
-        raise _not_found(missing, headers)
-
-
-def _check_named(found: set[str], needs: Needs, form: Form, headers: str) -> None:
-    for name in (*needs.columns, *needs.records, *needs.lists, *needs.scalars):
-        if (header := form.columns.get(name)) and name not in found:
-            raise InputError(
-                "columns",
-                f"columns gives {quoted(header)} for {name}, but no column has that header. The "
-                f"headers are {headers}.",
-            )
-
-
-def _not_found(missing: list[str], headers: str) -> InputError:
-    return InputError(
-        "columns",
-        f"No column was recognized as {' or '.join(missing[:8])}. The headers are {headers}. Name "
-        f'the right one in columns, as in {{"{missing[0]}": "its header"}}.',
-    )
-
-
-def _record_groups(file: UploadedFile, needs: Needs, form: Form) -> list[Group]:
-    names = [*needs.records, *needs.columns, *needs.lists, *needs.scalars]
-    records = read_records(file.data, form.dialect("file"), wanted_headers([*names, "age"], form))
-    if needs.ages and find_field(records, "age", None) is not None:
-        names.append(needs.ages[0])
-    places = {
-        name: at
-        for name in names
-        if (at := find_field(records, name, form.columns.get(name))) is not None
-    }
-    headers = listed(records.headers, 30)
-    _check_named(set(places), needs, form, headers)
-    missing = [
-        name
-        for name in (*needs.records, *needs.columns)
-        if needs.all[name].required and name not in places
-    ]
-    if missing or not places:
-        raise _not_found(missing or names or list(needs.all), headers)
-    return groups_by_record(records, places, needs, form)
 
 
 def _item(

@@ -118,10 +118,12 @@ def _is_data(
 ) -> bool:
     """Whether a row without an age group is a total, or one whose label must be accounted for."""
     label = text_of(row.cells[shape.age])
-    if is_note(text_of(next(cell for cell in row.cells if cell != ""))) or is_age_header(label):
+    if is_note(text_of(next(cell for cell in row.cells if cell != ""))):
         return age is not None and _figures(row, shape, years_count=True)
     if tuple(row.cells[at] for at in shape.values) in headers:
         return False
+    if is_age_header(label):  # a header with years, or a row such as "Working age"
+        return _figures(row, shape, years_count=False) and not _has_words(row, shape)
     if isinstance(age, AgeLabel) or _has_words(row, shape):
         return False
     is_full = all(row.cells[at] != "" for at in shape.values)

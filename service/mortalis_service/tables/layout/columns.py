@@ -43,6 +43,10 @@ def label_column(column: Column, sex_codes: Mapping[str, str]) -> Column | None:
             named: list[Cell] = [labels.get(cell, "") for cell in column.cells]
             return replace(column, role="sex", cells=named, spellings=sexes)
     years = {cell: year_in(cell) for cell in distinct} if says_year or is_unnamed else {}
+    if says_year and not any(years.values()):
+        # Dates such as "1 July 2019" stand for their years, unless two fall in the same one.
+        dated = {cell: split_year(text_of(cell))[0] for cell in distinct}
+        years = dated if len(set(dated.values()) - {None}) == len(dated) else years
     # A year of birth changes with each row's age.
     repeats = is_phrase("year", words) or len(distinct) * 3 <= len(column.cells)
     if repeats and sum(map(bool, years.values())) * 2 >= len(distinct) > 0:
