@@ -4893,11 +4893,11 @@ components:
             - `implausible_completeness`: Completeness is above 1.15 or below 0.2.
             - `low_completeness`: Completeness is below 0.6, where adjusted rates are unsafe.
             - `poor_fit`: The data depart from what the method assumes: age errors, migration, a population that is not stable, or a model that does not suit it.
-            - `assumed_value`: Something that was not given was assumed. The message says what.
+            - `assumed_value`: Something that was not given was assumed, or a field had no effect. The message says what.
             - `outside_model`: A row lies outside the range of the family or of the method's coefficients, and what rests on them is null.
             - `extrapolated`: A model or a law is used beyond the range that supports it.
             - `reconstructed_model`: The family is `un_1955`, which is rebuilt from printed examples.
-            - `erratic_levels`: The levels of neighbouring age groups stand for values of e0 over ten years apart.
+            - `erratic_levels`: The levels of neighbouring age groups stand for values of e0 over ten years apart, or a death rate is over 50 times the one before it.
             - `irregular_parities`: Mean parity falls with age.
             - `young_mothers`: The estimate from mothers aged 15-19 is biased upward.
             - `unconfirmed_coefficients`: The method's coefficients have not been checked against the printed source.

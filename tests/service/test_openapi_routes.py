@@ -27,6 +27,7 @@ def fits(content, value):
 
 def test_it_lists_every_route_that_takes_a_post(web):
     routed = {rule.rule for rule in web.application.url_map.iter_rules() if "POST" in rule.methods}
+    routed -= {"/workbench/paste"}  # internal to the workbench
     assert routed == {path for path, item in openapi_document()["paths"].items() if "post" in item}
 
 
