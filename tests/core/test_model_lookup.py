@@ -7,6 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy.integrate import quad
+from scipy.optimize import brentq
 
 from mortalis.life_table.lifetable import lifetable
 from mortalis.models.families import NINE_FAMILIES, model_family
@@ -200,3 +202,25 @@ def test_refusals(request_, pointer, word):
     problem = refusal("/model-table/lookup", sex="male", **request_)
     assert problem["errors"][0]["pointer"] == pointer
     assert word in problem["detail"]
+
+
+@pytest.mark.parametrize(("family", "sex", "level"), [("north", "female", 18), ("west", "male", 7)])
+def test_past_80_coale_demeny_follows_the_continuous_hazard(family, sex, level):
+    table = lookup(sex=sex, family=family, cd_level=level, open_age=95).tables["life_table"]
+    m75, l80, e80 = table["nmx"][16], table["lx"][17], table["ex"][17]
+
+    def surviving(age, rise):
+        return np.exp(-m75 / rise * (np.exp(rise * (age - 77.5)) - np.exp(rise * 2.5)))
+
+    rise = brentq(lambda trial: quad(surviving, 80, 130, args=(trial,))[0] - e80, 0.01, 0.3)
+    assert_allclose(table["lx"][18:] / l80, surviving(np.array([85, 90, 95]), rise), rtol=3e-4)
+    lived = [quad(surviving, age, age + 5, args=(rise,))[0] for age in (80, 85, 90)]
+    assert_allclose(table["nLx"][17:20] / l80, lived, rtol=3e-4)
+
+
+@pytest.mark.parametrize("family", NINE_FAMILIES)
+@pytest.mark.parametrize("sex", SEXES)
+def test_no_model_table_is_taken_for_a_slip(family, sex):
+    for e0 in [*range(25, 82, 4), *np.arange(82, 91, 0.25)]:
+        table = lookup(sex=sex, family=family, e0=e0).tables["life_table"]
+        assert not codes(lifetable(sex=sex, age=table["age"], nmx=table["nmx"])), e0

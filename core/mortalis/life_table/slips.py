@@ -10,6 +10,8 @@ OLD_GROUP = 75
 # Death rates at 75-79. Higher ones go with an e0 under 30, and lower with few infant deaths.
 HIGHEST_OLD_RATE, HIGH_MORTALITY_E0 = 0.22, 30
 LOWEST_OLD_RATE, LOW_INFANT_RATE = 0.023, 0.01
+# Between the two infant rates, some families' tables go down to this rate at 75-79.
+LOWEST_MODEL_RATE, MODERATE_INFANT_RATE = 0.018, 0.015
 ENOUGH_DEATHS = 100
 # An open group that starts later can have a rate of 1.
 LATEST_OPEN_AGE = 95
@@ -31,7 +33,9 @@ def implausible_old_age(schedule: Schedule, expectancy: list[float]) -> dict[int
         if rate > HIGHEST_OLD_RATE and expectancy[row] > HIGH_MORTALITY_E0:
             seen = "far too high beside the younger ages"
             remedy = "years counts all the years of deaths, and that nmx does not hold nqx"
-        elif 0 < rate < LOWEST_OLD_RATE and nmx[row, 0] > LOW_INFANT_RATE:
+        elif 0 < rate < LOWEST_OLD_RATE and nmx[row, 0] > (
+            LOW_INFANT_RATE if rate < LOWEST_MODEL_RATE else MODERATE_INFANT_RATE
+        ):
             seen = "far too low beside the deaths of infants"
             remedy = "nqx does not hold nmx, and that old people's deaths are all registered"
         else:

@@ -62,10 +62,13 @@ def carry_to_top_age(table: LifeTable) -> LifeTable:
 
     def tail(rise: Floats) -> tuple[Floats, Floats]:
         hazard = np.minimum(table.nmx[..., -2:-1] * np.exp(rise[..., None] * years_on), 5)
-        yearly = hazard[..., :-2]
+        # These two factors allow for the rise within each year.
+        yearly = hazard[..., :-2] * (1 + rise[..., None] ** 2 / 24)
+        spared = 1 + rise[..., None] * yearly / 12
         lx = np.exp(yearly - yearly.cumsum(axis=-1))
         lx = np.concatenate([lx, lx[..., -1:] * np.exp(-yearly[..., -1:])], axis=-1)
-        lived = lx / np.concatenate([-yearly / np.expm1(-yearly), hazard[..., -1:]], axis=-1)
+        years = np.concatenate([-np.expm1(-yearly) / yearly * spared, 1 / hazard[..., -1:]], -1)
+        lived = lx * years
         return lx[..., starts], np.add.reduceat(lived, starts, axis=-1)
 
     wanted = table.ex[..., -1]
