@@ -165,7 +165,7 @@ def test_groups_outside_the_coefficients_change_nothing():
         ("trussell", BY_DURATION, {"unconfirmed_coefficients"}),
         ("sullivan", NEPAL, {"unconfirmed_coefficients", "rows_ignored"}),
         ("brass", NEPAL, {"unconfirmed_coefficients", "young_mothers"}),
-        ("brass", TEN_YEARS, {"unconfirmed_coefficients", "outside_model"}),
+        ("brass", TEN_YEARS, {"unconfirmed_coefficients"}),
         ("palloni-heligman", NEPAL, {"young_mothers", "assumed_value"}),
         ("palloni-heligman", NEPAL | {"mean_age_childbearing": 27}, {"young_mothers"}),
         ("compare", NEPAL | {"mean_age_childbearing": 27}, {"young_mothers"}),

@@ -74,7 +74,8 @@ def _mothers(age: Ints, alive: Floats, mean_age: float) -> Survival:
     exposed = n - 2.5
     aging = np.log((80 - mean_age - exposed) / (80 - mean_age))
     years_ago = exposed / 2 * (1 - np.log(alive[used]) / 3 + aging / 3)
-    dated = (mean_age + exposed <= OLDEST_DATED_PARENT) & (years_ago < exposed)
+    years_ago[mean_age + exposed > OLDEST_DATED_PARENT] = np.nan
+    dated = years_ago < exposed
     survival = a + b * mean_age + c * alive[used]
     return Survival(age[used], from_age, to_age, survival, years_ago, dated, age[~used])
 
@@ -88,7 +89,8 @@ def _fathers(age: Ints, alive: Floats, mean_age: float) -> Survival:
     exposed = n + 0.75
     aging = np.log((80 - mean_age - n) / (80.75 - mean_age))
     years_ago = exposed / 2 * (1 - np.log(np.sqrt(own * following)) / 3 + aging / 3)
-    dated = (mean_age + n <= OLDEST_DATED_PARENT) & (years_ago < exposed)
+    years_ago[mean_age + n > OLDEST_DATED_PARENT] = np.nan
+    dated = years_ago < exposed
     survival = a + b * mean_age + c * own + d * following
     start = age[:-1][used]
     left_out = age[(age < start[0]) | (age > start[-1] + 5)]

@@ -36,6 +36,7 @@ class Survival:
     to_age: Floats
     survival: Floats
     years_ago: Floats
+    """NaN in the groups that the method never dates."""
     dated: Mask
     left_out: Ints
 
@@ -102,6 +103,8 @@ def estimate(
         "survival": found.survival,
         "alpha": nullable(alpha, fits),
     }
+    # The oldest groups never have a date, which is worth a warning only if no other has one.
+    undated_by_design = np.isnan(found.years_ago) & found.dated.any()
     return Result(
         means(figures, fits & found.dated),
         {"estimates": table | figures},
@@ -110,7 +113,7 @@ def estimate(
             _no_level(found.age[~fits]),
             _far_from_standard(found.age[fits & (np.abs(alpha) > FARTHEST_ALPHA)]),
             _low_mortality(found.age[fits & (adult_mortality < LOWEST_ADULT_MORTALITY)]),
-            _no_date(found.age[~found.dated]),
+            _no_date(found.age[~found.dated & ~undated_by_design]),
             family.warnings(standard_e0),
             rows_ignored(found.left_out),
         ),

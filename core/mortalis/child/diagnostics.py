@@ -145,14 +145,13 @@ def no_multiplier(start: Ints, width: int) -> Caution | None:
 
 
 def no_date(start: Ints, width: int) -> Caution | None:
-    """A group's estimate cannot be placed in time."""
+    """The regression for a group's date gives an impossible one."""
     if not start.size:
         return None
     return Caution(
         "outside_model",
-        f"The estimates from {name_groups(start, width)} have no date: there are no coefficients "
-        "for it, or they give a time after the survey or before these women had children. Leave "
-        "them out of a trend.",
+        f"The estimates from {name_groups(start, width)} have no date: these parities give a time "
+        "after the survey, or before the women had children. Leave them out of a trend.",
     )
 
 

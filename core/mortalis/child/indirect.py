@@ -77,7 +77,7 @@ def estimate(
         diagnostics.young_mothers(mothers, start),
         diagnostics.few_dead_children(mothers, found.rows),
         diagnostics.no_multiplier(start[~sound], width),
-        diagnostics.no_date(start[~dated], width),
+        diagnostics.no_date(start[~dated & ~np.isnan(found.years_ago)], width),
         diagnostics.outside_family(start[sound & ~reached], width, family.title),
         diagnostics.erratic_levels(start, width, e0, matched & (found.child_age > 1)),
         family.warnings(e0[matched]),
