@@ -72,6 +72,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /lifetable/adjusted:
     post:
       operationId: lifetable_adjusted
@@ -138,6 +140,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /lifetable/small-area:
     post:
       operationId: lifetable_small_area
@@ -201,6 +205,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /lifetable/single-years:
     post:
       operationId: lifetable_single_years
@@ -262,6 +268,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /adjust/smooth:
     post:
       operationId: adjust_smooth
@@ -322,6 +330,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /adjust/split:
     post:
       operationId: adjust_split
@@ -382,6 +392,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /adjust/move:
     post:
       operationId: adjust_move
@@ -445,6 +457,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /adjust/combine:
     post:
       operationId: adjust_combine
@@ -510,6 +524,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /quality/age:
     post:
       operationId: quality_age
@@ -572,6 +588,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /rates:
     post:
       operationId: rates
@@ -632,6 +650,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/compare:
     post:
       operationId: completeness_compare
@@ -703,6 +723,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/brass:
     post:
       operationId: completeness_brass
@@ -767,6 +789,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/preston:
     post:
       operationId: completeness_preston
@@ -831,6 +855,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/courbage-fargues:
     post:
       operationId: completeness_courbage_fargues
@@ -894,6 +920,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/ggb:
     post:
       operationId: completeness_ggb
@@ -966,6 +994,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/seg:
     post:
       operationId: completeness_seg
@@ -1039,6 +1069,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/ggb-seg:
     post:
       operationId: completeness_ggb_seg
@@ -1111,6 +1143,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/cohort-balance:
     post:
       operationId: completeness_cohort_balance
@@ -1182,6 +1216,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/child:
     post:
       operationId: completeness_child
@@ -1244,6 +1280,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /completeness/dual-record:
     post:
       operationId: completeness_dual_record
@@ -1303,6 +1341,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /model-table/lookup:
     post:
       operationId: model_table_lookup
@@ -1363,6 +1403,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /model-table/compare:
     post:
       operationId: model_table_compare
@@ -1426,6 +1468,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /model-table/fit:
     post:
       operationId: model_table_fit
@@ -1487,6 +1531,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /model-table/from-deaths:
     post:
       operationId: model_table_from_deaths
@@ -1549,6 +1595,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /model-table/intercensal:
     post:
       operationId: model_table_intercensal
@@ -1615,6 +1663,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /model-table/stable:
     post:
       operationId: model_table_stable
@@ -1676,6 +1726,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /child-mortality/trussell:
     post:
       operationId: child_mortality_trussell
@@ -1738,6 +1790,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /child-mortality/palloni-heligman:
     post:
       operationId: child_mortality_palloni_heligman
@@ -1799,6 +1853,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /child-mortality/sullivan:
     post:
       operationId: child_mortality_sullivan
@@ -1860,6 +1916,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /child-mortality/brass:
     post:
       operationId: child_mortality_brass
@@ -1921,6 +1979,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /child-mortality/compare:
     post:
       operationId: child_mortality_compare
@@ -1982,6 +2042,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /child-mortality/birth-history:
     post:
       operationId: child_mortality_birth_history
@@ -2070,6 +2132,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /adult-mortality/orphanhood:
     post:
       operationId: adult_mortality_orphanhood
@@ -2132,6 +2196,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /adult-mortality/siblings:
     post:
       operationId: adult_mortality_siblings
@@ -2194,6 +2260,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /maternal-mortality/sisterhood:
     post:
       operationId: maternal_mortality_sisterhood
@@ -2255,6 +2323,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /projection/survival:
     post:
       operationId: projection_survival
@@ -2318,6 +2388,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /projection/life-expectancy:
     post:
       operationId: projection_life_expectancy
@@ -2377,6 +2449,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /projection/population:
     post:
       operationId: projection_population
@@ -2448,6 +2522,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /files/preview:
     post:
       operationId: files_preview
@@ -2480,6 +2556,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/lifetable:
     post:
       operationId: batch_lifetable
@@ -2539,6 +2617,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/lifetable/adjusted:
     post:
       operationId: batch_lifetable_adjusted
@@ -2603,6 +2683,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/lifetable/small-area:
     post:
       operationId: batch_lifetable_small_area
@@ -2664,6 +2746,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/lifetable/single-years:
     post:
       operationId: batch_lifetable_single_years
@@ -2723,6 +2807,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/adjust/smooth:
     post:
       operationId: batch_adjust_smooth
@@ -2781,6 +2867,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/adjust/split:
     post:
       operationId: batch_adjust_split
@@ -2839,6 +2927,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/adjust/move:
     post:
       operationId: batch_adjust_move
@@ -2900,6 +2990,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/adjust/combine:
     post:
       operationId: batch_adjust_combine
@@ -2963,6 +3055,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/quality/age:
     post:
       operationId: batch_quality_age
@@ -3023,6 +3117,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/rates:
     post:
       operationId: batch_rates
@@ -3081,6 +3177,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/compare:
     post:
       operationId: batch_completeness_compare
@@ -3150,6 +3248,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/brass:
     post:
       operationId: batch_completeness_brass
@@ -3212,6 +3312,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/preston:
     post:
       operationId: batch_completeness_preston
@@ -3274,6 +3376,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/courbage-fargues:
     post:
       operationId: batch_completeness_courbage_fargues
@@ -3335,6 +3439,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/ggb:
     post:
       operationId: batch_completeness_ggb
@@ -3405,6 +3511,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/seg:
     post:
       operationId: batch_completeness_seg
@@ -3476,6 +3584,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/ggb-seg:
     post:
       operationId: batch_completeness_ggb_seg
@@ -3546,6 +3656,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/cohort-balance:
     post:
       operationId: batch_completeness_cohort_balance
@@ -3615,6 +3727,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/child:
     post:
       operationId: batch_completeness_child
@@ -3675,6 +3789,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/completeness/dual-record:
     post:
       operationId: batch_completeness_dual_record
@@ -3732,6 +3848,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/model-table/lookup:
     post:
       operationId: batch_model_table_lookup
@@ -3790,6 +3908,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/model-table/compare:
     post:
       operationId: batch_model_table_compare
@@ -3851,6 +3971,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/model-table/fit:
     post:
       operationId: batch_model_table_fit
@@ -3910,6 +4032,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/model-table/from-deaths:
     post:
       operationId: batch_model_table_from_deaths
@@ -3970,6 +4094,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/model-table/intercensal:
     post:
       operationId: batch_model_table_intercensal
@@ -4034,6 +4160,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/model-table/stable:
     post:
       operationId: batch_model_table_stable
@@ -4093,6 +4221,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/child-mortality/trussell:
     post:
       operationId: batch_child_mortality_trussell
@@ -4153,6 +4283,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/child-mortality/palloni-heligman:
     post:
       operationId: batch_child_mortality_palloni_heligman
@@ -4212,6 +4344,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/child-mortality/sullivan:
     post:
       operationId: batch_child_mortality_sullivan
@@ -4271,6 +4405,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/child-mortality/brass:
     post:
       operationId: batch_child_mortality_brass
@@ -4330,6 +4466,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/child-mortality/compare:
     post:
       operationId: batch_child_mortality_compare
@@ -4389,6 +4527,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/child-mortality/birth-history:
     post:
       operationId: batch_child_mortality_birth_history
@@ -4476,6 +4616,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/adult-mortality/orphanhood:
     post:
       operationId: batch_adult_mortality_orphanhood
@@ -4536,6 +4678,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/adult-mortality/siblings:
     post:
       operationId: batch_adult_mortality_siblings
@@ -4596,6 +4740,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/maternal-mortality/sisterhood:
     post:
       operationId: batch_maternal_mortality_sisterhood
@@ -4655,6 +4801,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/projection/survival:
     post:
       operationId: batch_projection_survival
@@ -4716,6 +4864,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/projection/life-expectancy:
     post:
       operationId: batch_projection_life_expectancy
@@ -4773,6 +4923,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /batch/projection/population:
     post:
       operationId: batch_projection_population
@@ -4842,6 +4994,8 @@ paths:
           $ref: '#/components/responses/Refusal415'
         '422':
           $ref: '#/components/responses/Refusal422'
+        '503':
+          $ref: '#/components/responses/Refusal503'
   /health:
     get:
       tags: [service]
@@ -22503,6 +22657,12 @@ components:
             $ref: '#/components/schemas/Problem'
     Refusal422:
       description: The data cannot be used as they are. Each error points at a field.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Refusal503:
+      description: The service is busy with other large requests. Send it again after `Retry-After`.
       content:
         application/problem+json:
           schema:

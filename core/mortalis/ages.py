@@ -1,5 +1,7 @@
 """Columns of data by age: checking, sorting and regrouping them."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -28,24 +30,16 @@ class AgeRows:
     def __init__(
         self, age: ArrayLike, *, field: str = "age", at_least: int = 1, stacked: bool = False
     ) -> None:
-        given = _whole_ages(field, age)
-        if len(given) < at_least:
+        given = as_floats(field, age)
+        if given.ndim != 1:
+            raise InputError(field, f"{field} must be a plain list of each group's lower bound.")
+        ages, self._order = _sorted_ages(field, given.tobytes())
+        if len(ages) < at_least:
             raise InputError(
-                field, f"{field} has {len(given)} groups, but at least {at_least} are needed."
+                field, f"{field} has {len(ages)} groups, but at least {at_least} are needed."
             )
+        self.age: Ints = ages.copy()
         self._field, self._stacked = field, stacked
-        self._order = None if (given[1:] > given[:-1]).all() else np.argsort(given, kind="stable")
-        self.age: Ints = given if self._order is None else given[self._order]
-        if self._order is not None:
-            raise_faults(
-                Fault(
-                    field,
-                    f"{field} {self.age[row]} appears more than once. Give one row per group: "
-                    "send each sex, year or district by itself, or add the rows up.",
-                    index=int(self._order[row]),
-                )
-                for row in np.flatnonzero(np.diff(self.age) == 0) + 1
-            )
 
     def columns(self, **columns: ArrayLike) -> list[Floats]:
         """Counts or rates in age order. The faults of all the columns are reported together."""
@@ -79,8 +73,9 @@ class AgeRows:
     def rates(self, values: ArrayLike, per: float = 1, field: str = "nmx") -> Floats:
         """Death rates per person."""
         rates = self.column(field, values) / _check_per(per)
-        absurd = (rates > 1) & (self.age >= 1) & (self.age <= 70)
-        self._refuse_scale(field, rates, absurd, "more than one death per person a year")
+        if rates.max() > 1:
+            absurd = (rates > 1) & (self.age >= 1) & (self.age <= 70)
+            self._refuse_scale(field, rates, absurd, "more than one death per person a year")
         return rates
 
     def probabilities(self, values: ArrayLike, per: float = 1, field: str = "nqx") -> Floats:
@@ -186,10 +181,26 @@ def sum_from(values: Floats) -> Floats:
     return np.ascontiguousarray(values[..., ::-1].cumsum(axis=-1)[..., ::-1])
 
 
-def _whole_ages(field: str, age: ArrayLike) -> Ints:
-    given = as_floats(field, age)
-    if given.ndim != 1:
-        raise InputError(field, f"{field} must be a plain list of each group's lower bound.")
+@lru_cache(maxsize=256)  # nearly all requests use one of a few groupings
+def _sorted_ages(field: str, packed: bytes) -> tuple[Ints, Ints | None]:
+    """The ages in order, and the rows that they came from if they were not."""
+    given = _whole_ages(field, np.frombuffer(packed))
+    if (given[1:] > given[:-1]).all():
+        return given, None
+    order = np.argsort(given, kind="stable")
+    raise_faults(
+        Fault(
+            field,
+            f"{field} {given[row]} appears more than once. Give one row per group: send each sex, "
+            "year or district by itself, or add the rows up.",
+            index=int(row),
+        )
+        for row in order[1:][np.diff(given[order]) == 0]
+    )
+    return given[order], order
+
+
+def _whole_ages(field: str, given: Floats) -> Ints:
     whole = (given >= 0) & (given <= OLDEST_AGE) & (given == np.floor(given))
     if not whole.all():
         raise InputError.of(

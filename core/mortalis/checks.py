@@ -101,7 +101,7 @@ def check_growth_rate(rate: float, field: str = "growth_rate") -> float:
 def as_floats(field: str, values: ArrayLike) -> Floats:
     """The values as an array, a bare number counting as a list of one."""
     try:
-        return np.atleast_1d(np.asarray(values, dtype=np.float64))
+        return np.array(values, dtype=np.float64, copy=None, ndmin=1)
     except (TypeError, ValueError):
         raise InputError(field, f"{field} must hold numbers, in rows of equal length.") from None
 

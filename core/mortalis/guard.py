@@ -2,9 +2,7 @@
 
 import difflib
 import functools
-import math
 from collections.abc import Callable, Collection
-from dataclasses import replace
 from types import UnionType
 from typing import Literal, ParamSpec, Union, get_args, get_origin, get_type_hints
 
@@ -14,6 +12,8 @@ from mortalis.errors import InputError, NoSolutionError
 from mortalis.result import Column, Result
 
 Arguments = ParamSpec("Arguments")
+
+_NUMPY_VALUES = (np.generic, np.ndarray)
 
 
 def guarded(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -33,7 +33,9 @@ def guarded(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
             if kwargs[name] is not None:
                 check_choice(name, kwargs[name], choices[name])
         with np.errstate(all="ignore"):
-            return _finite(method(*args, **kwargs))
+            result = _with_plain_summary(method(*args, **kwargs))
+        check_finite(result)
+        return result
 
     return call
 
@@ -60,31 +62,27 @@ def check_choice(field: str, value: object, options: Collection[str]) -> None:
     )
 
 
-def beyond_arithmetic(name: str) -> NoSolutionError:
-    """The refusal of an answer that overflowed or divided by zero."""
-    return NoSolutionError(
-        "",
-        f"These data give no finite value for {name}: some counts or rates are far too large or "
-        "too small beside the others. Check their units, and look for a misplaced decimal point.",
-    )
+def check_finite(*results: Result) -> None:
+    """Refuse if any figure overflowed or divided by zero. All are tested at once, for speed."""
+    columns: list[Column] = []
+    for result in results:
+        columns.append(list(result.summary.values()))
+        for table in result.tables.values():
+            columns += table.values()
+    arrays = [c for c in columns if isinstance(c, np.ndarray) and c.dtype.kind == "f"]
+    lists = (c for c in columns if not isinstance(c, np.ndarray))
+    loose = [value for column in lists for value in column if isinstance(value, float)]
+    if not np.isfinite(np.concatenate([*arrays, loose], axis=None)).all():
+        raise NoSolutionError(
+            "",
+            "These data give no finite value for part of the answer: some counts or rates are far "
+            "too large or too small beside the others. Check their units and decimal points.",
+        )
 
 
-def _finite(result: Result) -> Result:
+def _with_plain_summary(result: Result) -> Result:
     summary = {
-        name: value.item() if isinstance(value, np.generic | np.ndarray) else value
+        name: value.item() if isinstance(value, _NUMPY_VALUES) else value
         for name, value in result.summary.items()
     }
-    for name, value in summary.items():
-        if isinstance(value, float) and not math.isfinite(value):
-            raise beyond_arithmetic(name)
-    for table in result.tables.values():
-        for name, column in table.items():
-            if not _all_finite(column):
-                raise beyond_arithmetic(name)
-    return replace(result, summary=summary)
-
-
-def _all_finite(column: Column) -> bool:
-    if isinstance(column, np.ndarray):
-        return column.dtype.kind != "f" or bool(np.isfinite(column).all())
-    return all(math.isfinite(value) for value in column if isinstance(value, float))
+    return Result(summary, result.tables, result.warnings, result.options)

@@ -1,4 +1,4 @@
-"""How large a request may be. An environment variable overrides each limit."""
+"""How large and how slow a request may be. An environment variable overrides each limit."""
 
 import os
 from dataclasses import dataclass
@@ -72,6 +72,13 @@ OUTPUT_CELLS = Limit(
     "cells in a workbook or report",
     "Ask for CSV or JSON, or send smaller batches.",
 )
+JSON_FIELDS = Limit(
+    "MORTALIS_MAX_JSON_FIELDS", 2_000_000, "named JSON fields", "Send data as lists, in parts."
+)
+STALL_SECONDS = Limit("MORTALIS_MAX_STALL_SECONDS", 30, "seconds", "Send it again.")
+"""How long the server waits for a client that neither sends nor reads."""
+QUEUE_SECONDS = Limit("MORTALIS_MAX_QUEUE_SECONDS", 60, "seconds", "Send it again later.")
+"""How long a heavy request waits for its turn."""
 
 LIMITS = (
     BODY_BYTES,
@@ -83,4 +90,7 @@ LIMITS = (
     BATCH_VALUES,
     BATCH_SECONDS,
     OUTPUT_CELLS,
+    JSON_FIELDS,
+    STALL_SECONDS,
+    QUEUE_SECONDS,
 )

@@ -12,7 +12,6 @@ import orjson
 
 from mortalis_schemas import limits
 from mortalis_service.problems import MOST_ERRORS, Problem, pointer_to
-from mortalis_service.settings import JSON_FIELDS
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'"[{:'))
 _NON_FINITE = re.compile("NaN|Infinity")
@@ -32,14 +31,14 @@ def parse_json(data: bytes) -> object:
 
 def _check_structure(data: bytes) -> None:
     """Count before parsing, since some megabytes of empty lists or of names take gigabytes."""
-    if len(data) <= min(limits.JSON_CONTAINERS.value, JSON_FIELDS.value):
+    if len(data) <= min(limits.JSON_CONTAINERS.value, limits.JSON_FIELDS.value):
         return
     unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(unescaped.translate(None, _ALL_BUT_STRUCTURE), np.uint8)
     in_text = np.logical_xor.accumulate(marks == ord('"'))
     structure = marks[~in_text].tobytes()
     limits.JSON_CONTAINERS.check(structure.count(b"[") + structure.count(b"{"), "The request")
-    JSON_FIELDS.check(structure.count(b":"), "The request")
+    limits.JSON_FIELDS.check(structure.count(b":"), "The request")
 
 
 def _refusal(data: bytes, error: orjson.JSONDecodeError) -> Problem:

@@ -1,7 +1,7 @@
 """The list of methods, and the one way to run any of them."""
 
 import mortalis
-from mortalis.life_table.lifetable import STACKED_FIELDS, LifeTableRequest
+from mortalis.life_table.lifetable import STACKED_FIELDS, stacked_lifetables
 from mortalis_schemas.adjust import CombineSchema, MoveSchema, SmoothSchema, SplitSchema
 from mortalis_schemas.adult_mortality import OrphanhoodSchema, SiblingsSchema, SisterhoodSchema
 from mortalis_schemas.age_quality import AgeQualitySchema
@@ -45,10 +45,6 @@ from mortalis_service.formats.plots.figures import (
 from mortalis_service.method import Method, Stack
 from mortalis_service.problems import REFUSALS, Problem
 
-_STACKED_LIFE_TABLES = Stack(
-    STACKED_FIELDS, lambda **given: LifeTableRequest(**given).answer(stacked=True)
-)
-
 _LIST = (
     Method(
         "/lifetable",
@@ -56,7 +52,7 @@ _LIST = (
         mortalis.lifetable,
         "life_table",
         life_tables.life_table,
-        _STACKED_LIFE_TABLES,
+        Stack(STACKED_FIELDS, stacked_lifetables),
     ),
     Method(
         "/lifetable/adjusted",
@@ -297,7 +293,7 @@ def run(method: Method, request: object) -> Answer:
     """Check a request and answer it. Raises `Problem` if it is refused."""
     arguments = None
     try:
-        arguments = method.schema.load(request)  # type: ignore[arg-type]
+        arguments = method.schema.read(request)
         return Answer.of(method, arguments, method.function(**arguments))
     except REFUSALS as error:
         raise Problem.of(error, arguments) from None

@@ -1,23 +1,14 @@
-"""The service's settings, from the environment. Most limits are in `mortalis_schemas.limits`."""
+"""The service's settings, from the environment. The limits are in `mortalis_schemas.limits`."""
 
 import difflib
 import os
 import re
 from dataclasses import dataclass
 
-from mortalis_schemas.limits import LIMITS, Limit
+from mortalis_schemas.limits import LIMITS
 
-JSON_FIELDS = Limit(
-    "MORTALIS_MAX_JSON_FIELDS", 2_000_000, "named JSON fields", "Send data as lists, in parts."
-)
-STALL_SECONDS = Limit("MORTALIS_MAX_STALL_SECONDS", 30, "seconds", "Send it again.")
-"""How long the server waits for a client that neither sends nor reads."""
-QUEUE_SECONDS = Limit("MORTALIS_MAX_QUEUE_SECONDS", 60, "seconds", "Send it again later.")
-"""How long a heavy request waits for its turn."""
-
-ALL_LIMITS = (*LIMITS, JSON_FIELDS, STALL_SECONDS, QUEUE_SECONDS)
 _KEYS, _ORIGINS = "MORTALIS_API_KEYS", "MORTALIS_CORS_ORIGINS"
-VARIABLES = (_KEYS, _ORIGINS, *(limit.variable for limit in ALL_LIMITS))
+VARIABLES = (_KEYS, _ORIGINS, *(limit.variable for limit in LIMITS))
 
 _ORIGIN = re.compile(r"[a-z][a-z0-9+.-]*://[^/*\s]+")
 
@@ -33,7 +24,7 @@ class Settings:
     def from_environment(cls) -> "Settings":
         """Read the keys and origins. Raises `ValueError` if any variable is mistyped."""
         _refuse_misspelt_names()
-        for limit in ALL_LIMITS:
+        for limit in LIMITS:
             _ = limit.value
         return cls(_keys(), _origins())
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from mortalis.errors import InputError
-from mortalis.life_table.lifetable import LifeTableRequest, lifetable
+from mortalis.life_table.lifetable import LifeTableRequest, lifetable, stacked_lifetables
 from tests.support import ABRIDGED, ask, codes, fixture, refusal
 
 ANNEX_V = fixture("un_1982_annex_v")["tables"]
@@ -159,7 +159,7 @@ def test_limits_have_the_width_of_simulated_chance(open_age):
     expected = np.array(DEATHS) / 2
     deaths = np.random.default_rng(1).poisson(expected, (1000, len(DEATHS)))
     request = TOWN | {"deaths": deaths, "population": np.tile(PEOPLE, (1000, 1)) / 2}
-    results = LifeTableRequest(**request, open_age=open_age).answer(stacked=True)
+    results = stacked_lifetables(**request, open_age=open_age)
     for row in (0, 14, 18):
         ex, high = (
             np.array([r.tables["life_table"][c][row] for r in results]) for c in ("ex", "ex_high")

@@ -8,8 +8,8 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from mortalis_schemas.limits import BODY_BYTES
-from mortalis_service.settings import ALL_LIMITS, VARIABLES
+from mortalis_schemas.limits import BODY_BYTES, LIMITS
+from mortalis_service.settings import VARIABLES
 from mortalis_service.web.server import KEEP_ALIVE_SECONDS, graceful_seconds
 from tests.support import ROOT
 
@@ -83,7 +83,7 @@ def test_probes_ask_a_route_that_answers(web, probe):
 def test_the_manual_lists_every_variable_and_default_and_no_file_names_another():
     rows = dict(re.findall(r"^\| `(MORTALIS_\w+)` \| ([^|]*?) \|", MANUAL, re.MULTILINE))
     assert rows.keys() == set(VARIABLES)
-    for limit in ALL_LIMITS:
+    for limit in LIMITS:
         assert rows[limit.variable] == str(limit.default)
     files = [text(path) for path in (ROOT / "deploy").rglob("[!.]*") if path.is_file()]
     assert set(re.findall(r"MORTALIS_\w+", "".join([*files, MANUAL]))) <= set(VARIABLES)

@@ -12,7 +12,7 @@ import xlsxwriter
 from urllib3 import encode_multipart_formdata
 
 from mortalis_schemas import limits
-from mortalis_service.settings import JSON_FIELDS
+from mortalis_schemas.limits import JSON_FIELDS
 from tests.faults.processes import mortalis
 from tests.faults.wire import GOOD_BODY, LONG_BATCH_PATH, RATES, chunked, head, long_batch
 

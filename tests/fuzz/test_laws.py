@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from mortalis.guard import beyond_arithmetic
+from mortalis.errors import NoSolutionError
+from mortalis.guard import check_finite
+from mortalis.result import Result
 from mortalis_service.methods import METHODS
 from mortalis_service.problems import Problem
 from tests.fuzz.bases import COUNTS
@@ -30,13 +32,19 @@ def test_a_doctored_answer_is_caught(column, value, law):
     assert law in breach
 
 
+def last_resort():
+    with pytest.raises(NoSolutionError) as caught:
+        check_finite(Result({}, {"life_table": {"ex": [None, float("nan")]}}))
+    return Problem.of(caught.value)
+
+
 @pytest.mark.parametrize(
     ("problem", "law"),
     [
         (Problem.at("/deaths/99", "deaths is wrong."), "leads nowhere"),
         (Problem.at("/deaths/0", "It is wrong."), "is not named"),
         (Problem.at("/deaths", "deaths is nan."), "Python"),
-        (Problem.of(beyond_arithmetic("ex")), "last resort"),
+        (last_resort(), "last resort"),
     ],
 )
 def test_a_poor_refusal_is_caught(problem, law):

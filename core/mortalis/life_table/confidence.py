@@ -25,8 +25,12 @@ def limits_around(ex: Floats, variance: Floats, confidence: float) -> tuple[Floa
 
 def normal_quantile(confidence: float) -> float:
     """The standard errors either side of an estimate that hold this share of chance."""
-    between("confidence", confidence, 0.5, 0.9999, "Write 95% as 0.95.")
-    return float(ndtri(0.5 + confidence / 2))
+    return float(ndtri(0.5 + check_confidence(confidence) / 2))
+
+
+def check_confidence(confidence: float) -> float:
+    """The share of chance that limits are to hold."""
+    return between("confidence", confidence, 0.5, 0.9999, "Write 95% as 0.95.")
 
 
 def variance_of_ex(table: LifeTable, deaths: Floats) -> Floats:

@@ -9,11 +9,13 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from mortalis.arrays import Floats, Sex
-from mortalis.life_table.table import probability_of, rate_of
+from mortalis.life_table.table import rate_of
 
 InfantRule: TypeAlias = Literal["coale_demeny", "andreev_kingkade"]
 
 HIGH_INFANT_MORTALITY = 0.1
+# A death rate that is well past that, and at which the quadratic below still has a root.
+_PAST_THE_LINE = 0.2
 
 
 @dataclass(frozen=True)
@@ -48,12 +50,12 @@ def infant_nax_from_rate(m0: Floats, sex: Sex, rule: InfantRule) -> Floats:
     if rule == "andreev_kingkade":
         return _andreev_kingkade(m0, sex)
     line = AGE_0[sex]
-    # The line and the identity between m and q make a quadratic in q0. Where the rate is too high
-    # for it, the root is not used.
+    # The line and the identity between m and q make a quadratic in q0. The line rises to its
+    # constant at q0 = 0.1, so the smaller of the two is the rule.
+    m0 = np.minimum(m0, _PAST_THE_LINE)
     middle = 1 + (1 - line.intercept) * m0
-    root = 2 * m0 / (middle + np.sqrt(np.maximum(middle**2 - 4 * line.slope * m0**2, 0)))
-    high = probability_of(m0, 1, line.when_high) >= HIGH_INFANT_MORTALITY
-    return np.where(high, line.when_high, line.intercept + line.slope * root)
+    q0 = 2 * m0 / (middle + np.sqrt(middle * middle - 4 * line.slope * m0 * m0))
+    return np.minimum(line.intercept + line.slope * q0, line.when_high)
 
 
 def infant_nax_from_probability(q0: Floats, sex: Sex, rule: InfantRule) -> Floats:

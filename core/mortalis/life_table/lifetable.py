@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,10 +21,10 @@ from mortalis.checks import (
     value_faults,
 )
 from mortalis.errors import raise_faults
-from mortalis.guard import beyond_arithmetic, guarded
+from mortalis.guard import guarded
 from mortalis.life_table.build import Finished, finish
 from mortalis.life_table.closure import Closure
-from mortalis.life_table.confidence import limits_around, normal_quantile
+from mortalis.life_table.confidence import check_confidence, limits_around
 from mortalis.life_table.infants import InfantRule
 from mortalis.life_table.report import RADIX, reports
 from mortalis.life_table.schedule import (
@@ -90,7 +91,13 @@ def lifetable(
     return LifeTableRequest(**locals()).answer(stacked=False)[0]
 
 
-@dataclass(frozen=True, kw_only=True)
+def stacked_lifetables(**arguments: Any) -> list[Result]:
+    """`lifetable` for many populations: each of `STACKED_FIELDS` has one row for each."""
+    with np.errstate(all="ignore"):
+        return LifeTableRequest(**arguments).answer(stacked=True)
+
+
+@dataclass(kw_only=True)
 class LifeTableRequest:
     """The arguments of `lifetable`, for callers that need a stack of tables or the table itself."""
 
@@ -128,14 +135,13 @@ class LifeTableRequest:
 
     def answer(self, *, stacked: bool) -> list[Result]:
         """The answers. If `stacked`, each of `STACKED_FIELDS` has one row per population."""
-        with np.errstate(all="ignore"):
-            reading, columns = self._read(stacked=stacked)
-            results: dict[int, Result] = {}
-            for rows, schedule in self._schedules(reading, columns):
-                finished = finish(schedule, self.open_age, self.closure, self.fit_ages)
-                results.update(zip(rows.tolist(), self._results(finished), strict=True))
-            ordered = [results[row] for row in range(len(results))]
-            return self._with_counts(ordered, reading, columns) if "deaths" in columns else ordered
+        reading, columns = self._read(stacked=stacked)
+        results: dict[int, Result] = {}
+        for rows, schedule in self._schedules(reading, columns):
+            finished = finish(schedule, self.open_age, self.closure, self.fit_ages)
+            results.update(zip(rows.tolist(), self._results(finished, reading), strict=True))
+        ordered = [results[row] for row in range(len(results))]
+        return self._with_counts(ordered, reading, columns) if "deaths" in columns else ordered
 
     def _read(self, *, stacked: bool) -> tuple[Reading, dict[str, Floats]]:
         source = self._source()
@@ -161,12 +167,12 @@ class LifeTableRequest:
             own_nax=own_nax,
             family=partial(model_family, self.sex, self.family, self.model),
         )
-        return reading, {name: np.atleast_2d(values) for name, values in columns.items()}
+        return reading, {name: v.reshape(-1, len(rows.age)) for name, v in columns.items()}
 
     def _source(self) -> str:
         source = exactly_one(nmx=self.nmx, nqx=self.nqx, lx=self.lx, deaths=self.deaths)
         at_most_one(family=self.family, model=self.model)
-        normal_quantile(self.confidence)
+        check_confidence(self.confidence)
         if source == "deaths":
             together(deaths=self.deaths, population=self.population)
             check_years(self.years)
@@ -194,13 +200,11 @@ class LifeTableRequest:
             for row, rows in sets.items()
         ]
 
-    def _results(self, finished: Finished) -> list[Result]:
+    def _results(self, finished: Finished, reading: Reading) -> list[Result]:
         table, variance = finished.table, finished.variance
-        if not np.isfinite(table.ex if variance is None else table.ex + variance).all():
-            raise beyond_arithmetic("ex")
         limits = None if variance is None else limits_around(table.ex, variance, self.confidence)
         made = reports(table, radix=self.radix, ratio_rule=self.ratio_rule, limits=limits)
-        closed = finished.schedule.groups.edges[-1] > np.max(self.age)
+        closed = finished.schedule.groups.edges[-1] > reading.age[-1]
         options = {"last_group": "closed" if closed else "open"} if self.last_group is None else {}
         settled = finished.options() | options
         return [

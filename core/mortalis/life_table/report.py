@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from mortalis.arrays import Floats
 from mortalis.checks import between
 from mortalis.life_table.survival_ratios import RatioRule, survival_ratios
@@ -65,7 +63,7 @@ def reports(
         columns["ex_low"], columns["ex_high"] = limits
         if stack.has(0):
             summary["e0_low"], summary["e0_high"] = limits[0][:, 0], limits[1][:, 0]
-    ages: dict[str, Column] = {"age": stack.age, "n": (*np.diff(stack.age).tolist(), None)}
+    ages: dict[str, Column] = {"age": stack.age, "n": (*stack.widths.tolist(), None)}
     ratios = survival_ratios(stack, ratio_rule)
     figures = {name: values.tolist() for name, values in summary.items()}
     made = []

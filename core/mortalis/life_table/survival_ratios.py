@@ -30,7 +30,7 @@ def ratio_groups(age: Ints) -> tuple[str, ...]:
 
 def exact_ratios(table: LifeTable, age: Ints) -> Floats:
     """Ratios of person-years, for equal groups that start where some of the table's do."""
-    nLx = np.add.reduceat(table.nLx, np.searchsorted(table.age, age), axis=-1)
+    nLx = np.add.reduceat(table.nLx, table.age.searchsorted(age), axis=-1)
     ratios = np.empty(nLx.shape)
     ratios[..., 0] = nLx[..., 0] / (age[1] - age[0])
     ratios[..., 1:] = nLx[..., 1:] / nLx[..., :-1]
@@ -41,7 +41,7 @@ def exact_ratios(table: LifeTable, age: Ints) -> Floats:
 def short_cut_ratios(table: LifeTable, age: Ints) -> Floats:
     """The short cut of United Nations (1956), Manual III: means of survival probabilities."""
     ratios = exact_ratios(table, age)
-    lx = table.lx.take(np.searchsorted(table.age, age), axis=-1)
+    lx = table.lx.take(table.age.searchsorted(age), axis=-1)
     survival = lx[..., 1:] / lx[..., :-1]
     means = (survival[..., :-1] + survival[..., 1:]) / 2
     if age[0] > 0:

@@ -59,12 +59,17 @@ class LifeTable:
 
     @cached_property
     def _rows(self) -> dict[int, int]:
-        return {age: row for row, age in enumerate(self.age.tolist())}
+        return dict(zip(self.age.tolist(), range(len(self.age)), strict=True))
 
     @property
     def e0(self) -> Floats:
         """Life expectancy at the table's first age."""
         return self.ex[..., 0]
+
+    @property
+    def widths(self) -> Ints:
+        """The closed groups' widths."""
+        return self.age[1:] - self.age[:-1]
 
     @property
     def open_age(self) -> int:
@@ -73,7 +78,7 @@ class LifeTable:
 
     def has(self, *ages: int) -> bool:
         """Whether a group starts at each of these ages."""
-        return all(age in self._rows for age in ages)
+        return all(map(self._rows.__contains__, ages))
 
     def row(self, age: int) -> int:
         """The place of the group that starts at this age."""
@@ -108,7 +113,7 @@ class LifeTable:
         Joining groups is exact. Cutting one keeps its deaths and person-years, but leaves steps in
         the rates where groups meet.
         """
-        rows = np.searchsorted(self.age, age, side="right") - 1
+        rows = self.age.searchsorted(age, side="right") - 1
         if (self.age[rows] == age).all():
             nLx = np.add.reduceat(self.nLx, rows, axis=-1)
             return self.from_survivors(age, self.lx.take(rows, axis=-1), nLx)
@@ -119,7 +124,7 @@ class LifeTable:
     def _within_groups(self, rows: Ints, years_in: Ints) -> tuple[Floats, Floats]:
         """`lx` and `Tx` inside groups, where deaths rise or fall exponentially with age."""
         is_open = rows == len(self.age) - 1
-        width = np.append(np.diff(self.age), 1)[rows]
+        width = np.append(self.widths, 1)[rows]
         lx, ndx, Tx, nmx = (c.take(rows, axis=-1) for c in (self.lx, self.ndx, self.Tx, self.nmx))
         tilt = _tilt_of_deaths(np.where(is_open, 0.5, self.nax.take(rows, axis=-1) / width))
         part = np.where(is_open, 0, years_in / width)

@@ -60,14 +60,16 @@ class ModelFamily:
 
     def table(self, level: Floats | float) -> LifeTable:
         """The table, or the stack of tables, with this e0. Beyond the family it is the last one."""
-        place = np.interp(level, self.levels, self._places)
-        below = np.minimum(np.asarray(place).astype(np.int64), len(self.levels) - 2)
-        share = np.asarray(place - below)[..., None]
-        lx, nLx = (
-            column[below] + share * (column[below + 1] - column[below])
-            for column in (self.grid.lx, self.grid.nLx)
-        )
+        below, share = self.neighbours(level)
+        lower, upper = self._columns.take(below, axis=1), self._columns.take(below + 1, axis=1)
+        lx, nLx = lower + share[..., None] * (upper - lower)
         return LifeTable.from_survivors(self.grid.age, lx, nLx)
+
+    def neighbours(self, level: Floats | float) -> tuple[Ints, Floats]:
+        """The grid's row below each level, and the next row's share in the table at that level."""
+        place = np.asarray(np.interp(level, self.levels, self._places))
+        below = np.minimum(place.astype(np.int64), len(self.levels) - 2)
+        return below, np.asarray(place - below)
 
     def find_levels(self, quantity: Quantity, values: Floats | float) -> tuple[Floats, Mask]:
         """The level at which the quantity has each value, and whether the family reaches it.
@@ -80,20 +82,20 @@ class ModelFamily:
         each = np.arange(len(targets))
         on_grid = quantity(self.grid)
         gap = (on_grid if on_grid.ndim == 2 else on_grid[:, None]) - targets
-        crosses = (gap[:-1] > 0) != (gap[1:] > 0)
-        on_main_stretch = crosses & ((gap[:-1] > 0) == (gap[0] > gap[-1]))
-        below = on_main_stretch.argmax(axis=0)
-        if not on_main_stretch[below, each].all():
-            below = np.where(on_main_stretch[below, each], below, crosses.argmax(axis=0))
-        bracketed = crosses[below, each]
+        passed = (gap > 0) != (gap[0] > gap[-1])
+        below = (passed[1:] > passed[:-1]).argmax(axis=0)
+        bracketed = passed[below + 1, each] > passed[below, each]
+        if not bracketed.all():
+            below = np.where(bracketed, below, (passed[1:] < passed[:-1]).argmax(axis=0))
+            bracketed = passed[below + 1, each] != passed[below, each]
         low, high = self.levels[below], self.levels[below + 1]
         gap_low, gap_high = gap[below, each], gap[below + 1, each]
         slope = np.where(bracketed, gap_high - gap_low, 1) / (high - low)
-        level = np.clip(low - gap_low / slope, low, high)
+        level = np.minimum(np.maximum(low - gap_low / slope, low), high)
         # The quantity is all but straight between neighbours, so one correction gives eight digits.
         reached = quantity(self.table(level))
         miss = (reached[each, each] if reached.ndim == 2 else reached) - targets
-        level = np.clip(level - miss / slope, low, high)
+        level = np.minimum(np.maximum(level - miss / slope, low), high)
         if bracketed.all():
             return level, bracketed
         nearest = np.abs(gap).argmin(axis=0)
@@ -168,6 +170,10 @@ class ModelFamily:
             f"from {lowest:.6g} to {highest:.6g}. Check the figure and its unit (rates and "
             "probabilities are per person), or try another family.",
         )
+
+    @cached_property
+    def _columns(self) -> Floats:
+        return np.stack([self.grid.lx, self.grid.nLx])
 
     @cached_property
     def _places(self) -> Floats:

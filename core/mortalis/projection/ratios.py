@@ -1,5 +1,7 @@
 """The eighteen survival ratios of a five-year period: births, 0-4, ..., 75-79 and 80+."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from mortalis.arrays import Floats
@@ -13,8 +15,18 @@ GROUPS = ratio_groups(FIVE_YEAR_AGES)
 
 def ratios_at(family: ModelFamily, ratio_levels: Floats) -> Floats:
     """Each group's ratio in the family's table at that group's own level of Manual III."""
-    tables = family.table(family.level_of_manual_iii(ratio_levels))
-    return exact_ratios(tables, FIVE_YEAR_AGES).diagonal(axis1=-2, axis2=-1).copy()
+    below, share = family.neighbours(family.level_of_manual_iii(ratio_levels))
+    on_grid, cell = _grid_terms(family), below * len(GROUPS) + np.arange(len(GROUPS))
+    lower, upper = on_grid.take(cell, axis=1), on_grid.take(cell + len(GROUPS), axis=1)
+    after, before = lower + share * (upper - lower)
+    return np.asarray(after / before)
+
+
+@lru_cache(maxsize=32)
+def _grid_terms(family: ModelFamily) -> Floats:
+    """Each ratio's numerator and denominator, which add up between tables as the tables do."""
+    after = family.grid.regroup(FIVE_YEAR_AGES).nLx
+    return np.stack([after, after / exact_ratios(family.grid, FIVE_YEAR_AGES)]).reshape(2, -1)
 
 
 def as_chain(ratios: Floats) -> Floats:

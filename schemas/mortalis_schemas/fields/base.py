@@ -2,13 +2,17 @@
 
 import difflib
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from functools import cached_property
+from itertools import islice
+from typing import Any, ClassVar, cast
 
 import numpy as np
 import orjson
 from marshmallow import Schema, ValidationError, fields, post_load
 
 NO_UNIT = "none"
+
+_MOST_NAMES = 1000
 
 
 class Documented(fields.Field[Any]):
@@ -64,6 +68,20 @@ class RequestSchema(Schema):
     error_messages: ClassVar[dict[str, str]] = {  # type: ignore[misc]
         "type": 'This must be a JSON object of named fields, such as {"sex": "female"}.'
     }
+
+    def read(self, request: Any) -> dict[str, Any]:
+        """The arguments for core. Raises `ValidationError` or `TooLargeError`."""
+        if isinstance(request, dict) and len(request) > _MOST_NAMES:
+            # The refusal lists a hundred faults, so a million unknown names need not all be worded.
+            known = {name: request[name] for name in self.fields if name in request}
+            request = dict(islice(request.items(), _MOST_NAMES)) | known
+        # With nothing required left out, a partial load is the same and skips absent fields sooner.
+        complete = isinstance(request, dict) and self._required <= request.keys()
+        return cast(dict[str, Any], self.load(request, partial=complete))
+
+    @cached_property
+    def _required(self) -> set[str]:
+        return {name for name, field in self.fields.items() if field.required}
 
     def on_bind_field(self, field_name: str, field_obj: fields.Field[Any]) -> None:
         meaning = field_obj.metadata["description"].replace("{", "{{").replace("}", "}}")

@@ -33,7 +33,7 @@ class Part(Documented):
                 f"{' and '.join(list(self.schema.fields)[:2])}."
             )
         try:
-            return self.schema.load(value)
+            return self.schema.read(value)
         except TooLargeError as error:
             # The limit knows only the inner field's name, which is no place in the request.
             raise TooLargeError(f"In {subject}: {error.detail}", str(self.name)) from None

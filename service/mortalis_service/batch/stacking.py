@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from mortalis.result import Result
+from mortalis.guard import check_finite
 from mortalis_service.answer import Answer
 from mortalis_service.method import Method
 from mortalis_service.problems import REFUSALS
@@ -32,7 +32,7 @@ def stacked_answers(method: Method, requests: Requests) -> dict[int, Answer]:
         first = requests[places[0]]
         try:
             # The others have the same options, and plain columns of the same lengths.
-            shared = method.schema.load(first)
+            shared = method.schema.read(first)
             names = [name for name in method.stack.fields if name in first]
             size = max(2, _MOST_VALUES // len(first[names[0]]))
             for start in range(0, len(places), size):
@@ -91,8 +91,7 @@ def _answer(
         for name in names
     }
     results = method.stack.function(**{**shared, **columns})
-    if not _all_finite(results):
-        return {}
+    check_finite(*results)
     answers, settled, options = {}, None, {}
     for row, (place, result) in enumerate(zip(requests, results, strict=True)):
         arguments = dict(shared)
@@ -104,16 +103,3 @@ def _answer(
             method, arguments, result.summary, result.tables, result.warnings, options
         )
     return answers
-
-
-def _all_finite(results: list[Result]) -> bool:
-    """The net that `@guarded` puts under one result, for a whole stack at once."""
-    arrays = [
-        column
-        for result in results
-        for table in result.tables.values()
-        for column in table.values()
-        if isinstance(column, np.ndarray) and column.dtype.kind == "f"
-    ]
-    figures = [v for result in results for v in result.summary.values() if isinstance(v, float)]
-    return bool(np.isfinite(np.concatenate([*arrays, figures])).all())

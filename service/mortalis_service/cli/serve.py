@@ -1,19 +1,11 @@
 """`mortalis serve`."""
 
 import gc
-import os
 from typing import get_args
 
 import click
 
 from mortalis_service.cli.cores import usable_cores
-
-_BLAS_THREADS = (
-    "OPENBLAS_NUM_THREADS",
-    "OMP_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
 
 
 @click.command()
@@ -32,9 +24,6 @@ _BLAS_THREADS = (
 )
 def serve(host: str, port: int, workers: int | None) -> None:
     """Start the production server."""
-    # Workers already fill the cores. BLAS reads these as numpy is imported, so they come first.
-    for variable in _BLAS_THREADS:
-        os.environ.setdefault(variable, "1")
     from mortalis_service.web import server
     from mortalis_service.web.app import create_app
 

@@ -12,6 +12,7 @@ REFUSALS = {
     "413": "The request is past a limit.",
     "415": "The route does not take this content type.",
     "422": "The data cannot be used as they are. Each error points at a field.",
+    "503": "The service is busy with other large requests. Send it again after `Retry-After`.",
 }
 _MULTIPART = "multipart/form-data"
 _BATCH = """\

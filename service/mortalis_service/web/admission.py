@@ -13,8 +13,8 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from flask import Response, after_this_request
 from werkzeug.wsgi import ClosingIterator
 
+from mortalis_schemas.limits import QUEUE_SECONDS
 from mortalis_service.problems import Problem
-from mortalis_service.settings import QUEUE_SECONDS
 
 TURN = "mortalis.turn"
 """The key of a request's `Turn` in its WSGI environment."""

@@ -17,9 +17,9 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.http import errors
 from gunicorn.workers.gthread import ThreadWorker
 
+from mortalis_schemas.limits import STALL_SECONDS
 from mortalis_service.answer import to_json
 from mortalis_service.problems import Problem
-from mortalis_service.settings import STALL_SECONDS
 from mortalis_service.web.paced_socket import PacedSocket
 from mortalis_service.web.request_log import LOG
 from mortalis_service.web.server import KEEP_ALIVE_SECONDS, THREADS, graceful_seconds

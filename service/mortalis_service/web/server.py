@@ -6,8 +6,7 @@ import sys
 from importlib.util import find_spec
 from wsgiref.types import WSGIApplication
 
-from mortalis_schemas.limits import BATCH_SECONDS
-from mortalis_service.settings import QUEUE_SECONDS
+from mortalis_schemas.limits import BATCH_SECONDS, QUEUE_SECONDS
 from mortalis_service.web.admission import Admission
 from mortalis_service.web.request_log import LOG
 
@@ -53,6 +52,9 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _log_to_standard_error() -> None:
+    # The line has no use for these, and the logging HOWTO names them as the costly parts.
+    logging._srcfile = None
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
     LOG.addHandler(handler)

@@ -10,10 +10,9 @@ from waitress.channel import HTTPChannel
 from waitress.server import create_server
 from waitress.task import ErrorTask
 
-from mortalis_schemas.limits import BODY_BYTES
+from mortalis_schemas.limits import BODY_BYTES, STALL_SECONDS
 from mortalis_service.answer import to_json
 from mortalis_service.problems import Problem
-from mortalis_service.settings import STALL_SECONDS
 from mortalis_service.web.request_log import LOG
 from mortalis_service.web.server import THREADS
 
