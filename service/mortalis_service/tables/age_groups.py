@@ -110,7 +110,14 @@ def group_ages(labels: tuple[Cell, ...], counts: bool, singles_from: int | None)
 def are_single_years(starts: Sequence[int]) -> bool:
     """Whether lone numbers, in rising order, are single years rather than groups' lower bounds."""
     adjacent = sum(older == younger + 1 for younger, older in pairwise(starts) if younger >= 5)
-    return adjacent >= 3 or (len(starts) > 2 and starts[-1] - starts[0] == len(starts) - 1)
+    # A small place's deaths fall at scattered ages, such as 17, 34 and 52, where no groups start.
+    older = [start for start in starts if start > 5]
+    is_scattered = (
+        sum(start % 5 > 0 for start in older) > 0.6 * len(older)
+        and len({after - before for before, after in pairwise(older)}) > 3
+    )
+    is_unbroken = len(starts) > 2 and starts[-1] - starts[0] == len(starts) - 1
+    return adjacent >= 3 or is_scattered or is_unbroken
 
 
 def _without_repeats(

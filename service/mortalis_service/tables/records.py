@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from mortalis_schemas.limits import MICRODATA_ROWS
 from mortalis_service.tables.cells import Cell, Row, Sheet, text_of, unreadable
+from mortalis_service.tables.labels import is_note
 from mortalis_service.tables.loading.binary import CodedColumn, read_dataset
 from mortalis_service.tables.loading.decoding import decode
 from mortalis_service.tables.loading.sheets import Dialect, load, only_sheet, text_sheet
@@ -72,7 +73,9 @@ def read_records(
     best = [
         sheet for sheet, found in zip(loaded.sheets, matches, strict=True) if found == max(matches)
     ]
-    sheet = only_sheet(best)
+    # The service's own workbook repeats a summary's names in its other sheets.
+    is_own = best[0].name == "Summary" and _header_row(best[0].rows, wanted).cells[0] == "id"
+    sheet = best[0] if is_own and "id" in wanted else only_sheet(best)
     header = _header_row(sheet.rows, wanted)
     rows = [row for row in sheet.rows if row.number > header.number]
     chunk = [row.number for row in rows], [row.cells for row in rows]
@@ -173,7 +176,7 @@ def _records_in(chunk: _Chunk, width: int, *, is_text: bool) -> _Chunk:
     kept_numbers, kept = [], []
     for number, row in zip(numbers, rows, strict=True):
         filled = len(row) - row.count("")
-        if not filled or (filled == 1 and width > 1 and row[0] != "" and not is_figure(row[0])):
+        if not filled or (filled < width and _is_remark(row[0], filled)):
             continue
         if is_text and any(row[width:]):
             if not any(map(is_number, row[:width])):
@@ -185,6 +188,13 @@ def _records_in(chunk: _Chunk, width: int, *, is_text: bool) -> _Chunk:
         kept_numbers.append(number)
         kept.append(row + [""] * (width - len(row)))
     return kept_numbers, kept
+
+
+def _is_remark(first: Cell, filled: int) -> bool:
+    """Whether a short row is a line of text, which its own commas may have cut."""
+    if not isinstance(first, str) or first == "" or is_figure(first):
+        return False
+    return filled == 1 or is_note(first)
 
 
 def _dataset_records(

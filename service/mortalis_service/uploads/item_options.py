@@ -1,6 +1,6 @@
 """The table that gives each item options of its own."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -47,20 +47,18 @@ class ItemOptions:
             for place, name in enumerate(form.by)
             if (labels := find_labels(records, name, form))
         }
-        by_id = None if len(found) == len(form.by) else find_labels(records, "id", form)
+        # A summary has both. Its ids serve only where its `by` columns do not tell the rows apart.
+        is_enough = len(found) == len(form.by) or (
+            bool(found)
+            and all(len(own) == 1 for own in _rows_by_key(records, found.values()).values())
+        )
+        by_id = None if is_enough else find_labels(records, "id", form)
         keys = [by_id] if by_id else list(found.values())
         if not keys:
             raise unreadable(
                 f"It has none of the by columns, {listed(form.by)}, and no id. Its headers are "
                 f"{listed(records.headers, 30)}."
             )
-        rows: dict[tuple[str, ...], list[int]] = {}
-        columns = [
-            [key_of(labels[code]) for code in records.columns[at].codes.tolist()]
-            for at, labels in keys
-        ]
-        for row, key in enumerate(islice(zip(*columns, strict=True), _table_length(records))):
-            rows.setdefault(key, []).append(row)
         places, unused = _option_columns(records, names, {at for at, _ in keys}, form)
         numbers = {
             name: records.numbers.read(
@@ -73,7 +71,7 @@ class ItemOptions:
             schema_fields,
             places,
             numbers,
-            rows,
+            _rows_by_key(records, keys),
             None if by_id else list(found),
             cautions(unused, *(column.assumption for column in numbers.values())),
         )
@@ -103,6 +101,18 @@ class ItemOptions:
             else:
                 raise unreadable(f"It has {lack}. Add it, or give a default {name} in options.")
         return options, warnings
+
+
+def _rows_by_key(
+    records: Records, keys: Iterable[tuple[int, list[str]]]
+) -> dict[tuple[str, ...], list[int]]:
+    rows: dict[tuple[str, ...], list[int]] = {}
+    columns = [
+        [key_of(labels[code]) for code in records.columns[at].codes.tolist()] for at, labels in keys
+    ]
+    for row, key in enumerate(islice(zip(*columns, strict=True), _table_length(records))):
+        rows.setdefault(key, []).append(row)
+    return rows
 
 
 def _table_length(records: Records) -> int | None:

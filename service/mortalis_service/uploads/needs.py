@@ -98,7 +98,7 @@ def is_counts(name: str, found: Collection[str]) -> bool:
     return unit in _COUNT_UNITS and name != "lx" and (unit != "children" or "women" in found)
 
 
-# A name has one unit in every method, so that what one route answers, the next accepts.
+# A name means the same in every method, so that what one route answers, the next accepts.
 _UNITS = {
     name: unit_of(field) for method in METHODS.values() for name, field in method.fields.items()
 }

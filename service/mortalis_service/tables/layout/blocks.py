@@ -33,13 +33,16 @@ def find_shape(rows: list[Row], age: int) -> Shape:
     """Tell the columns of figures from those of text, by the rows that have an age."""
     width = len(rows[0].cells)
     aged = [row.cells for row in rows if isinstance(read_age(row.cells[age]), AgeLabel)]
+    # A label that stands only on the first of its rows may stand beside their total.
+    totals = [row.cells for row in rows if read_age(row.cells[age]) == "total"]
     sample = aged[:: 1 + len(aged) // max(50, _SAMPLE_CELLS // width)]
     numeric: set[int] = set()
     text: set[int] = set()
     for column in set(range(width)) - {age}:
         filled = [cells[column] for cells in sample if cells[column] != ""]
         if not filled:
-            filled = [cells[column] for cells in aged if cells[column] != ""][:50]
+            others = aged + totals if column < age else aged
+            filled = [cells[column] for cells in others if cells[column] != ""][:50]
         if filled:
             is_numeric = sum(map(is_figure, filled)) >= len(filled) / 2
             (numeric if is_numeric else text).add(column)

@@ -31,12 +31,12 @@ def label_blocks(
         before = block
     varying = {kind for lines in said[1:] for line in lines for kind in line}
     # Above the first block, only the nearest line of each kind is a heading and not a title.
-    first = {
-        kind: label
-        for line in said[0]
-        for kind, label in line.items()
-        if kind in varying or _is_only_sex_or_year(line)
-    }
+    first: dict[str, str] = {}
+    for line in said[0]:
+        for kind, label in line.items():
+            if kind in varying or _is_only_sex_or_year(line):
+                first.pop(kind, None)  # its place is that of the heading, too
+                first[kind] = label
     outer_first = list(first)
     labels = [first]
     for lines in said[1:]:

@@ -21,6 +21,7 @@ _SAMPLE_LINES = 150
 _SAMPLE_CHARACTERS = 100_000
 _RULED_LINE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*")
 _ROW_END = re.compile(r"[\t;|,] ?[\d. ]{1,30}[\t;|,]{0,30}[\r\n]")
+_COMMA_AFTER_WORD = re.compile(r"[^\W\d],\S")
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -41,7 +42,11 @@ def find_separator(text: str) -> str:
     # Figures hold commas and spaces alike, but a header has commas only between its names.
     widths = Counter(len(_cells(line, ",")) for line in with_digits)
     usual = max(widths, key=widths.__getitem__, default=1)
-    headers = (line for line in lines if not re.search(r"\d,|,\d|  ", line))
+    headers = (
+        line
+        for line in lines
+        if "  " not in line and (_COMMA_AFTER_WORD.search(line) or not re.search(r"\d,|,\d", line))
+    )
     if usual > 1 and any(len(_cells(line, ",")) == usual for line in headers):
         return ","
     sample = lines[:: 1 + len(lines) // 20]

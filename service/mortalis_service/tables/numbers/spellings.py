@@ -14,7 +14,7 @@ _DASHES = frozenset([*"-–—−", "--"])
 _PLAIN_FORMS = FULL_WIDTH | str.maketrans("−’\xa0\u202f\u2009", "-'   ")
 # Eurostat sets letters after a figure, such as p for provisional. No k or m: those would scale it.
 _STATUS_FLAGS = re.compile(r"(?<=[\d:]) [bcdefnprsuz]{1,3}$", re.IGNORECASE)
-_MISSING_MARKS = re.compile(r"[.…:?*]{0,4}")
+_MISSING_MARKS = re.compile(r"[.…:?*]{0,4}|\.[a-z]")  # Stata writes .a to .z
 _FORMS = {
     decimal: re.compile(
         # Lakhs and crores are set off in pairs: 12,34,567.

@@ -1,4 +1,6 @@
 import gc
+import math
+from itertools import product
 
 import pytest
 
@@ -6,6 +8,8 @@ from tests.tables.office_files import (
     DEATHS,
     LABELS,
     POPULATION,
+    as_text,
+    as_workbook,
     deaths,
     holds,
     items,
@@ -106,6 +110,72 @@ def test_blocks_go_by_the_header_that_they_share_with_the_ages():
     for name in "Kandy", "Galle":
         rows += [[name], *rows_of(LABELS, deaths(name), population(name))]
     assert holds(items(rows, by="District")["Galle"], "Galle")
+
+
+def test_a_year_in_the_title_does_not_change_how_blocks_nest():
+    rows = [["Deaths and population, 2019-2020"], HEADER]
+    for sex in "male", "female":
+        rows.append([sex])
+        for year in 2019, 2020:
+            rows += [[year], *rows_of(LABELS, deaths(sex, year), population(sex, year))]
+    found = items([rows[0], *rows[2:4], HEADER, *rows[4:]], by="year,sex")
+    assert holds(found["2020/male"], "male", 2020)
+    assert holds(found["2020/female"], "female", 2020)
+
+
+def test_a_label_may_stand_only_beside_its_total():
+    rows = [["Sex", *HEADER]]
+    for year in 2019, 2020:
+        rows.append([year])
+        for sex in "male", "female":
+            rows.append([sex, "Total", sum(deaths(sex, year)), sum(population(sex, year))])
+            rows += rows_of("", LABELS, deaths(sex, year), population(sex, year))
+    assert holds(items(rows, by="year,sex")["2020/male"], "male", 2020)
+
+
+def test_commas_separate_where_headers_have_years_and_figures_have_spaces():
+    large = [
+        [f"{count * 1000:,}".replace(",", " ") for count in each] for each in (DEATHS, POPULATION)
+    ]
+    labels = [label.replace("-", " to ") for label in LABELS]
+    rows = [["Age", "Deaths 2019", "Population 2019"], *rows_of(labels, *large)]
+    assert one(rows).request["deaths"] == [count * 1000 for count in DEATHS]
+
+
+def test_scattered_ages_are_single_years():
+    counts = {0: 3, 17: 1, 34: 1, 52: 2, 61: 1, 67: 3, 73: 4, 84: 5, 91: 3}
+    files = {
+        "deaths": [["Age", "Deaths"], *map(list, counts.items())],
+        "population": [["Age", "Population"], *rows_of(LABELS, POPULATION)],
+    }
+    expected = [3, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 2, 0, 1, 3, 4, 0, 5, 3]
+    assert one(files).request["deaths"] == expected
+
+
+@pytest.mark.parametrize("as_file", [as_text, lambda rows: as_workbook(Summary=rows, Table=rows)])
+def test_a_summary_by_district_serves_each_of_its_sexes(as_file):
+    rows = [["District", "Sex", *HEADER]]
+    for name, sex in product(("Kandy", "Galle"), ("male", "female")):
+        rows += rows_of(name, sex, LABELS, DEATHS, POPULATION)
+    summary = [
+        ["id", "District", "infant_mortality", "e0"],
+        ["Kandy", "Kandy", 0.03, 70],
+        ["Galle", "Galle", 0.04, 68],
+    ]
+    found = items(
+        {"file": rows, "item_options": as_file(summary)},
+        "/lifetable/adjusted",
+        by="District,sex",
+        columns={"infant_mortality": "infant_mortality"},
+    )
+    assert [item.request["infant_mortality"] for item in found.values()] == [0.03, 0.03, 0.04, 0.04]
+
+
+def test_births_may_have_statas_missing_codes_and_a_note_with_commas():
+    text = b"b3,v008,b7\n1380,1390,.a\n1381,1390,2\n\nSource: Survey, 2015\n"
+    request = one(text, "/child-mortality/birth-history").request
+    assert list(request["birth"]) == [1380, 1381]
+    assert list(request["age_at_death"]) == pytest.approx([math.nan, 2], nan_ok=True)
 
 
 def test_the_garbage_collector_runs_again_after_a_refusal():
