@@ -78,7 +78,7 @@ def _locate(fault: Fault, arguments: Mapping[str, Any]) -> str:
     """Core sorts rows by age, so a row is looked up again in the ages as they were sent."""
     steps = fault.field.split("/") if fault.field else []
     value: Any = arguments
-    groups = None
+    groups = np.empty(0)
     for step in steps:
         if isinstance(value, Mapping):
             groups = value.get("duration", value.get("age", groups))
@@ -86,6 +86,6 @@ def _locate(fault: Fault, arguments: Mapping[str, Any]) -> str:
         elif isinstance(value, list) and step.isdecimal():
             value = value[int(step)]
     row = fault.index
-    if fault.age is not None and isinstance(value, np.ndarray) and value.shape == np.shape(groups):
-        row = next(iter(np.flatnonzero(np.equal(groups, fault.age)).tolist()), row)
+    if fault.age is not None and isinstance(value, np.ndarray) and value.shape == groups.shape:
+        row = next(iter(np.flatnonzero(groups == fault.age).tolist()), row)
     return pointer_to(*steps) if row is None else pointer_to(*steps, row)

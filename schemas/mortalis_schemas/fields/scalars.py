@@ -63,7 +63,8 @@ class Choice(Documented):
 
     def __init__(self, options: object, description: str, **details: Any) -> None:
         self.options = literal_options(options)
-        super().__init__(description, **({"example": self.options[0]} | details))
+        details.setdefault("example", self.options[0])
+        super().__init__(description, **details)
 
     def shape(self) -> dict[str, object]:
         return {"type": "string", "enum": list(self.options)}

@@ -33,7 +33,7 @@ class Standard:
 
     def at(self, age: Ints) -> Floats:
         """The logits at these ages."""
-        return self.logits.take(age - 1)
+        return np.asarray(self.logits[age - 1])
 
 
 def logit(lx: Floats | float) -> Floats:
