@@ -33,7 +33,7 @@ class Standard:
 
     def at(self, age: Ints) -> Floats:
         """The logits at these ages."""
-        return np.asarray(self.logits[age - 1])
+        return self.logits[age - 1]
 
 
 def logit(lx: Floats | float) -> Floats:
@@ -43,7 +43,7 @@ def logit(lx: Floats | float) -> Floats:
 
 def survivors_of(logits: Floats) -> Floats:
     """The survivors that have these logits."""
-    return 1 / (1 + np.exp(2 * logits))
+    return np.asarray(1 / (1 + np.exp(2 * logits)))
 
 
 def general_standard() -> Standard:
