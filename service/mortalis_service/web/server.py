@@ -52,9 +52,7 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _log_to_standard_error() -> None:
-    # The line has no use for these, and the logging HOWTO names them as the costly parts.
-    logging._srcfile = None
-    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
+    logging._srcfile = None  # the logging HOWTO's way to skip a search for each line's caller
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s", "%Y-%m-%dT%H:%M:%S%z"))
     LOG.addHandler(handler)
