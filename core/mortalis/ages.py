@@ -173,7 +173,7 @@ def in_range(field: str, age: Ints, age_range: AgeRange) -> Mask:
 
 def add_up(age: Ints, counts: Floats, wider: Ints) -> Floats:
     """Counts in wider groups, whose lower bounds are all among `age`. The last takes the rest."""
-    return np.add.reduceat(counts, np.searchsorted(age, wider), axis=-1)
+    return np.add.reduceat(counts, age.searchsorted(wider), axis=-1)
 
 
 def sum_from(values: Floats) -> Floats:

@@ -28,7 +28,7 @@ class Averager:
     def __call__(self, values: Floats) -> Floats:
         ranked = np.where(self._used, values, _SORTS_LAST)
         ranked.sort(axis=-1)
-        averages: Floats = (ranked * self._weights).sum(axis=-1)
+        averages: Floats = np.vecdot(ranked, self._weights)
         return averages
 
 

@@ -58,7 +58,7 @@ def counted(
 ) -> Counts:
     """Grouped counts with their diagnostics. `deaths` adds up `years` years."""
     yearly = deaths / years
-    first = int(np.searchsorted(age, FIRST_ADJUSTED_AGE))
+    first = int(age.searchsorted(FIRST_ADJUSTED_AGE))
     rates = yearly / population
     warnings = cautions(
         notices,
@@ -83,7 +83,7 @@ def counted(
 def five_year_ages(age: Ints) -> Ints:
     """The five-year groups that these groups add up to."""
     wanted = np.arange(-(-age[0] // WIDTH) * WIDTH, age[-1] + 1, WIDTH)
-    holder = np.searchsorted(age, wanted, side="right") - 1
+    holder = age.searchsorted(wanted, side="right") - 1
     if (cut := age[holder] != wanted).any():
         row = int(holder[cut.argmax()])
         raise InputError(

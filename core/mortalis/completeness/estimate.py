@@ -46,11 +46,12 @@ def estimate_result(
 
 def survival(age: Ints, nmx: Floats, from_age: int, to_age: int) -> Floats:
     """The probability of living between the starts of two groups, at each row of rates."""
-    # Sex matters only to the rules under age 5.
-    nqx = from_rates(age, nmx[..., :-1], Rules("both")).nqx
-    first, last = np.searchsorted(age, [from_age, to_age])
+    first, last = age.searchsorted([from_age, to_age]).tolist()
+    # The rule for nax reads a neighbour on each side, and sex matters to it only under age 5.
+    start, end = max(min(first - 1, last - 3), 0), min(last + 1, len(age) - 1)
+    nqx = from_rates(age[start : end + 1], nmx[..., start:end], Rules("both")).nqx
     # Under an absurd rate, rounding can take a probability just past 1.
-    return np.asarray(np.maximum(1 - nqx[..., first:last], 0).prod(axis=-1))
+    return np.asarray(np.maximum(1 - nqx[..., first - start : last - start], 0).prod(axis=-1))
 
 
 def dying_between(table: LifeTable, ages: Ints) -> Floats:

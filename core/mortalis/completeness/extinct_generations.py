@@ -30,7 +30,7 @@ _FIRST_GROWTH = 0.02
 _NUDGE = np.array([0, 1e-5])[:, None]
 
 _Step: TypeAlias = Callable[[Floats, Floats], tuple[Floats, Floats]]
-"""From each fit's growth and open life expectancy: its ratios, and a better growth."""
+"""From each fit's growth and open life expectancy: a better growth's ratios, and that growth."""
 
 
 @dataclass(frozen=True)
@@ -157,13 +157,16 @@ def _levelling_step(counts: Counts, fits: Fits) -> _Step:
     """Newton's step toward the growth rate at which the ratios have no least-squares slope."""
     age, every_age = counts.age[_points(counts)], np.ones(len(counts.age))
     middle = (fits.start_age + fits.ages[1]) / 2
-    from_middle = (age - middle[:, None]) * fits.used
+    used = fits.used.astype(np.float64)
+    from_middle = (age - middle[:, None]) * used
 
     def step(rate: Floats, expectancy: Floats) -> tuple[Floats, Floats]:
         ratios = implied_ratios(counts, (rate + _NUDGE)[..., None] * every_age, expectancy)
         # As a share of the ratios' level, the slope falls almost in a straight line with growth.
-        tilt, nudged = (ratios * from_middle).sum(axis=-1) / (ratios * fits.used).sum(axis=-1)
-        return ratios[0], rate + tilt * _NUDGE[1] / np.abs(nudged - tilt)
+        tilt, nudged = np.vecdot(ratios, from_middle) / np.vecdot(ratios, used)
+        nudges = tilt / np.abs(nudged - tilt)
+        # Moving the ratios along with the rate spares the open life expectancy a step's delay.
+        return ratios[0] + (ratios[1] - ratios[0]) * nudges[:, None], rate + nudges * _NUDGE[1]
 
     return step
 
