@@ -56,17 +56,22 @@ def growth(name: str, make: Callable[[int], Work], small: int, rounds: int) -> N
 
 
 def memory() -> None:
-    """A worker's peak during the longest batch."""
+    """A worker's peak during the longest batch, beyond what holding the request takes."""
     batch = work.life_tables(50_000)
+    idle, peak = _idle_and_peak(batch)
+    request = _idle_and_peak(work.only_parsed(batch))[1] - idle
+    print(
+        f"50,000 life tables: idle {idle:.0f} MB, peak {peak:.0f} MB, of which the request is "
+        f"{request:.0f} MB; beyond it, {(peak - request) / idle:.2f} times idle (target 2)"
+    )
+
+
+def _idle_and_peak(request: Work) -> tuple[float, float]:
     with started(MORTALIS) as service:
         service.cost(work.example("/lifetable"))
         idle = service.megabytes("VmRSS")
-        service.cost(batch)
-        peak = service.megabytes("VmHWM")
-    print(
-        f"50,000 life tables, a request of {len(batch.body) / 2**20:.0f} MB: the worker peaks at "
-        f"{peak:.0f} MB, {peak / idle:.2f} times its idle {idle:.0f} MB (target 2)"
-    )
+        service.cost(request)
+        return idle, service.megabytes("VmHWM")
 
 
 def main() -> None:

@@ -33,7 +33,7 @@ class Server:
                 link.request("POST", work.path, work.body, {"Content-Type": work.content_type})
                 reply = link.getresponse()
                 content = reply.read()
-                if reply.status != 200 or b'"error":' in content:
+                if reply.status != work.status or b'"error":' in content:
                     sys.exit(f"{work.path} was not answered: {content[:300]!r}")
             return (self._cpu_seconds() - before) / times
 

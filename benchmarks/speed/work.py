@@ -1,6 +1,6 @@
 """The requests that are timed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import orjson
@@ -17,6 +17,7 @@ class Work:
     path: str
     body: bytes
     content_type: str = "application/json"
+    status: int = 200
 
 
 def example(path: str) -> Work:
@@ -34,6 +35,11 @@ def life_tables(count: int) -> Work:
     ]
     batch = {"defaults": {"age": request["age"]}, "items": items}
     return Work("/batch/lifetable", orjson.dumps(batch))
+
+
+def only_parsed(batch: Work) -> Work:
+    """The same batch with a stray field, so that it is parsed and then refused."""
+    return replace(batch, body=b'{"stray":0,' + batch.body[1:], status=422)
 
 
 def simulated_births(count: int) -> bytes:
