@@ -3,7 +3,8 @@
 from flask import Flask
 
 from mortalis_service.settings import Settings
-from mortalis_service.web import access, errors, method_routes, pages, request_log, workbench_routes
+from mortalis_service.web import access, errors, method_routes, pages, request_log
+from mortalis_service.web.workbench import routes as workbench_routes
 
 
 def create_app(settings: Settings | None = None) -> Flask:

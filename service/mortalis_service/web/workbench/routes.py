@@ -11,9 +11,9 @@ from mortalis_service.json_input import parse_json
 from mortalis_service.settings import Settings
 from mortalis_service.web.body import read_body
 from mortalis_service.web.responses import json_response
-from mortalis_service.web.workbench_paste import read_paste
+from mortalis_service.web.workbench.paste import read_paste
 
-_FOLDER = Path(__file__).with_name("workbench")
+_FOLDER = Path(__file__).with_name("static")
 # Windows' registry can call a script text/plain, which browsers refuse to run as a module.
 _TYPES = {
     ".css": "text/css",
