@@ -155,3 +155,16 @@ def test_by_keyboard_alone(bench):
         "all => all.filter((one) => !one.labels.length && !one.ariaLabel).map((one) => one.id)"
     )
     assert unlabelled == []
+
+
+def test_percentages_are_divided_once_and_never_again_by_per(bench):
+    bench.open("/lifetable")
+    bench.paste(cells(("Age", "nmx"), (0, "12,5 %"), (1, "1%*"), (5, "0,7%"), (60, "8%")))
+    expect(bench.cell("nmx", 1)).to_have_value("12.5%")
+    calculate_for_females(bench)
+    rates = {"age": [0, 1, 5, 60], "nmx": [0.125, 0.01, 0.007, 0.08]}
+    bench.expect_figure("e0", ask("/lifetable", sex="female", **rates))
+    bench.inputs.get_by_role("textbox", name="Per").fill("100")
+    bench.press("Calculate")
+    expect(bench.inputs.get_by_text("per would divide it again")).to_be_visible()
+    expect(bench.cell("nmx", 1)).to_be_focused()

@@ -82,6 +82,19 @@ def test_percentages_are_not_divided_again_by_per():
     assert "Leave out per" in refused(rows, options={"per": 100}).detail
 
 
+@pytest.mark.parametrize("mark", ["*", " (a)", " p"])
+def test_a_footnote_does_not_hide_a_percentage_from_per(mark):
+    rows = [["Age", "nqx"], *rows_of(YOUNG, [f"{value}%{mark}" for value in (1.5, 2, 2.5)])]
+    assert one(rows).request["nqx"] == [0.015, 0.02, 0.025]
+    assert "Leave out per" in refused(rows, options={"per": 100}).detail
+
+
+def test_a_standards_percentages_are_not_divided_again_by_per():
+    rows = [["Age", "Deaths", "Population", "standard_nmx"]]
+    rows += rows_of(LABELS, DEATHS, POPULATION, ["1.5%"] * len(LABELS))
+    assert "Leave out per" in refused(rows, "/lifetable/small-area", options={"per": 100}).detail
+
+
 def test_a_percentage_is_no_count():
     assert '"5%"' in refused(counts(["5%", *DEATHS[1:]])).detail
     shares = [["Age", "Cases", "Distribution"], *rows_of(LABELS, DEATHS, "5.3%")]

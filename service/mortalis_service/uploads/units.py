@@ -28,7 +28,7 @@ def unit_factor(
     cells = {cell for _, column in source.columns for cell in column.figures}
     percentage = next(filter(is_percentage, cells), None)
     if "per" in options:
-        if percentage is not None and name in ("nmx", "nqx"):
+        if percentage is not None and name.endswith(("nmx", "nqx")):
             raise InputError(
                 "options",
                 f"{name} has percentages such as {quoted(percentage)}, which are already divided "

@@ -76,8 +76,8 @@ def is_dash(cell: Cell) -> bool:
 
 
 def is_percentage(cell: Cell) -> bool:
-    """Whether a cell ends in a percent sign, and so is read as hundredths."""
-    return isinstance(cell, str) and len(cell) > 1 and cell[-1].translate(FULL_WIDTH) == "%"
+    """Whether a cell has a percent sign, even before a footnote, and so is read as hundredths."""
+    return isinstance(cell, str) and ("%" in cell[1:] or "\N{FULLWIDTH PERCENT SIGN}" in cell[1:])
 
 
 def is_missing(cell: Cell) -> bool:
@@ -98,7 +98,7 @@ def _readings_of_text(cell: str) -> Readings:
     if is_dash(cell):
         return Readings(0.0, 0.0)
     text = _STATUS_FLAGS.sub("", without_footnote(cell.translate(_PLAIN_FORMS)))
-    if is_percentage(text):
+    if text.endswith("%"):
         text = text[:-1].rstrip() + "e-2"
     return Readings(_value(text, ".", ","), _value(text, ",", "."))
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from decimal import Decimal
 from itertools import zip_longest
 from typing import Any, Literal
 
@@ -9,7 +10,13 @@ from marshmallow import Schema, fields, validate
 
 from mortalis_service.tables.labels import read_age
 from mortalis_service.tables.layout.age_column import is_age_header, is_duration_header
-from mortalis_service.tables.numbers import NumberReader, is_dash, is_figure, is_missing
+from mortalis_service.tables.numbers import (
+    NumberReader,
+    is_dash,
+    is_figure,
+    is_missing,
+    is_percentage,
+)
 from mortalis_service.tables.recognition import headers_of
 from mortalis_service.tables.vocabulary import field_in_notation, squeezed
 from mortalis_service.uploads.needs import is_counts
@@ -60,11 +67,18 @@ def read_paste(body: Any) -> dict[str, Any]:
         if not as_text[place]:
             header = name or f"column {place + 1}"
             found = reader.read(header, cells, counts=is_counts(header, [*filter(None, names)]))
-            values = [found.values.get(cell, "" if is_missing(cell) else cell) for cell in cells]
+            values = [_for_grid(cell, found.values.get(cell)) for cell in cells]
             notes += [found.assumption.message] if found.assumption else []
             notes += [f"Dashes in {header} were read as zero."] if any(map(is_dash, cells)) else []
         read.append({"field": name, "values": values})
     return {"columns": read, "has_header": has_header, "notes": notes}
+
+
+def _for_grid(cell: str, value: float | None) -> str | float:
+    if value is None:
+        return "" if is_missing(cell) else cell
+    # The sign stays, or the page could not tell that `per` would scale the figure a second time.
+    return f"{Decimal(repr(value)).scaleb(2):f}%" if is_percentage(cell) else value
 
 
 def _columns(text: str) -> list[list[str]]:

@@ -1,5 +1,6 @@
 // What a grid holds: columns of text, each of which is one of a method's fields or not yet named.
 
+import { readPercentage } from "./percentages.js";
 import { isInDoubt, isPlainNumber, readNumber, writeValue } from "./typed.js";
 
 function rowsIn(columns) {
@@ -113,7 +114,8 @@ export class Columns {
       if (text === "") return null;
       if (field["x-kind"] === "labels") return text;
       if (field["x-kind"] === "ages") return isPlainNumber(text) ? Number(text) : text;
-      return readNumber(text, inDoubt, (detail) => refuse(detail, name, row));
+      const refuseCell = (detail) => refuse(detail, name, row);
+      return readPercentage(text, field) ?? readNumber(text, inDoubt, refuseCell);
     });
   }
 

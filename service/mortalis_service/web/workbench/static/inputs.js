@@ -4,6 +4,7 @@ import { button, changed, fill, h, switcher } from "./dom.js";
 import { clearFaults, stepsOf } from "./faults.js";
 import { filePanel } from "./files.js";
 import { objectForm } from "./form.js";
+import { settled } from "./percentages.js";
 
 export function inputs(method) {
   const form = objectForm(method.schema, method.example, {
@@ -117,16 +118,12 @@ export function inputs(method) {
     const refuse = (detail, ...steps) =>
       void errors.push({ pointer: ["", ...steps].join("/"), detail });
     if (!usesFiles()) {
-      return {
-        request: {
-          path: method.path,
-          json: { ...form.readData(refuse), ...form.readSettings(refuse) },
-        },
-        errors,
-      };
+      const json = settled({ ...form.readData(refuse), ...form.readSettings(refuse) }, refuse);
+      return { request: { path: method.path, json }, errors };
     }
     const upload = files.read(refuse);
-    const fields = Object.entries({ options: form.readSettings(refuse), ...upload.form });
+    const options = settled(form.readSettings(refuse), refuse);
+    const fields = Object.entries({ options, ...upload.form });
     const said = Object.fromEntries(fields.filter(([, value]) => Object.keys(value).length));
     return { request: { path: method.path, files: upload.files, form: said }, errors };
   }

@@ -9,12 +9,13 @@ export function isPlainNumber(text) {
   return PLAIN.test(text) && Number.isFinite(Number(text));
 }
 
+export function isCount(field) {
+  return COUNT_UNIT.test(field["x-unit"]);
+}
+
 /** Whether 12.345 among these texts could be twelve thousand: they are counts, and none has other decimals. */
 export function isInDoubt(field, texts) {
-  return (
-    COUNT_UNIT.test(field["x-unit"]) &&
-    !texts.some((text) => text.includes(".") && !LIKE_THOUSANDS.test(text))
-  );
+  return isCount(field) && !texts.some((text) => text.includes(".") && !LIKE_THOUSANDS.test(text));
 }
 
 /** The number in a text. If there is none, `refuse` is told why. */
