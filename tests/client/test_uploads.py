@@ -104,6 +104,15 @@ def test_one_group_of_a_file_can_be_saved_alone(client, districts, tmp_path):
     assert csv_column(tmp_path / "one.csv", "ex") == answer.tables["life_table"]["ex"]
 
 
+def test_a_group_with_options_of_its_own_has_its_own_plot(client, districts):
+    own = pd.DataFrame({"district": ["Évora", "North/East"], "years": [1, 3]})
+    answer = client.upload("lifetable", districts, by="district", sex="male", item_options=own)[1]
+    alone = client.upload(
+        "lifetable", districts, where={"district": "North/East"}, sex="male", years=3
+    )
+    assert answer.plot().svg == alone.plot().svg
+
+
 def test_what_the_reader_warns_of_or_refuses_reaches_the_caller(client, table):
     total = pd.DataFrame([table.sum().to_dict() | {"age": "Total"}])
     with pytest.warns(MortalisWarning, match="rows_ignored"):

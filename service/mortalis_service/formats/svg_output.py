@@ -1,7 +1,9 @@
 """Answers as a plot."""
 
+from collections.abc import Iterable
+
 from mortalis_service.answer import Answer
-from mortalis_service.batch.running import BatchRun
+from mortalis_service.batch.running import BatchRun, Outcome
 from mortalis_service.formats.names import subject_of
 from mortalis_service.formats.plots.description import Plot
 from mortalis_service.formats.plots.overview import Overview
@@ -15,8 +17,14 @@ def single(answer: Answer) -> bytes:
 
 
 def batch(run: BatchRun) -> bytes:
-    """The items in one plot."""
-    overview = Overview.of(run.outcomes())
+    """The items in one plot. A file cut down to one group gets that group's own."""
+    outcomes: Iterable[Outcome] = run.outcomes()
+    if run.batch.by and run.batch.tables and len(run.batch.items) == 1:
+        outcomes = list(outcomes)
+        _, result = outcomes[0]
+        if isinstance(result, Answer):
+            return single(result)
+    overview = Overview.of(outcomes)
     subtitle = " · ".join(filter(None, (overview.subject, overview.count)))
     return render(overview.plot(), Caption(run.method.name, subtitle, overview.alert)).encode()
 
