@@ -258,3 +258,9 @@ def test_a_terminal_gets_a_progress_bar():
     with io.FileIO(ours) as screen, io.FileIO(theirs):
         assert b"8/8" in screen.read()
     assert len(json.loads(done.stdout)["results"]) == 8
+
+
+def test_a_field_given_as_an_option_is_pointed_to_set():
+    result = mortalis("run", "lifetable", DISTRICTS, "--open-age", "100")
+    assert (result.exit_code, "--set open_age=VALUE" in result.stderr) == (2, True)
+    assert "No such option" in mortalis("run", "lifetable", DISTRICTS, "--colour").stderr

@@ -14,7 +14,16 @@ class _RunCommand(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # --help acts before the arguments are assigned.
         ctx.meta[_WORDS] = [word for word in args if not word.startswith("-")]
-        return super().parse_args(ctx, args)
+        try:
+            return super().parse_args(ctx, args)
+        except click.NoSuchOption as error:
+            from mortalis_service.cli.method_help import method_named
+
+            field = error.option_name.lstrip("-").replace("-", "_")
+            if any(field in each.fields for each in map(method_named, ctx.meta[_WORDS]) if each):
+                message = f"{field} is a field of the method. Give it as --set {field}=VALUE."
+                raise click.UsageError(message, ctx) from None
+            raise
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         if words := ctx.meta.get(_WORDS):
