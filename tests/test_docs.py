@@ -15,11 +15,10 @@ from pathlib import Path
 
 import pytest
 
-from mortalis_client import Client
-from mortalis_service.methods import METHODS
 from tests.support import MORTALIS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES += [ROOT / "examples" / "README.md", ROOT / "clients" / "python" / "README.md"]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 DOCUMENTED_URL = "http://127.0.0.1:8000"
 
@@ -49,7 +48,7 @@ def checkout(tmp_path, monkeypatch):
 
 @each(with_blocks("python"))
 def test_python_prints_what_the_page_shows(page, server, checkout):
-    names = {"client": Client(server), "example": lambda path: METHODS[path].example}
+    names = {}
     found = blocks(page)
     for (language, code), (next_language, shown) in zip(found, [*found[1:], ("", "")], strict=True):
         if language == "python":

@@ -93,3 +93,10 @@ def test_plots_and_reports_come_from_the_real_service(server, tmp_path):
         assert "Age" in "".join(ElementTree.fromstring(answer.plot().svg).itertext())
         answer.save(tmp_path / "report.html")
         assert f"{answer.summary['e0']:.2f}" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_an_example_is_fetched_by_path_or_by_name(client):
+    for name in ("/completeness/ggb-seg", "completeness/ggb-seg", "completeness_ggb_seg"):
+        assert client.example(name) == METHODS["/completeness/ggb-seg"].example
+    with pytest.raises(ValueError, match=r"no method 'life-table'.*/lifetable"):
+        client.example("life-table")

@@ -66,7 +66,7 @@ class BatchJob:
     def _send(self, part: Part) -> list[Result]:
         """The results of as many of a part's first items as the service could take."""
         try:
-            reply = self._transport.post(self._request(part)).having("results")
+            reply = self._transport.send(self._request(part)).having("results")
         except InvalidRequest as error:
             if error.status != _TOO_LARGE:
                 raise

@@ -162,7 +162,16 @@ class Client(Routes):
         Like `upload`, it takes `columns`, `decimal`, `encoding`, `separator` and `sex_codes`.
         """
         form = read_form("/files/preview", {"file": file}, reading | {"sheet": sheet})
-        return self._transport.post(form.request()).having()
+        return self._transport.send(form.request()).having()
+
+    def example(self, path: str) -> dict[str, Any]:
+        """A method's example request, as keywords: `client.rates(**client.example("rates"))`."""
+        listed = self._transport.send(Request("/methods")).having("methods")["methods"]
+        examples: dict[str, dict[str, Any]] = {each["path"]: each["example"] for each in listed}
+        route = _route(path)
+        if route not in examples:
+            raise ValueError(f"There is no method {path!r}. The paths are: {', '.join(examples)}.")
+        return examples[route]
 
     def close(self) -> None:
         """Close the open connections. A later call opens new ones."""
@@ -178,7 +187,7 @@ class Client(Routes):
         return f"Client({self._transport.address!r})"
 
     def _answer(self, request: Request) -> Answer:
-        reply = self._transport.post(request).having(*PARTS)
+        reply = self._transport.send(request).having(*PARTS)
         answer = read_answer(reply, Origin(partial(self._transport.fetch, request)))
         warn_of_answer(answer)
         return answer

@@ -15,7 +15,7 @@ def run_groups(transport: Transport, form: Form) -> BatchAnswer:
     """Send a form that has `by`. Each answer can ask again for its own group."""
     request = form.request()
     origin = Origin(partial(transport.fetch, request))
-    results = transport.post(request).having("results")["results"]
+    results = transport.send(request).having("results")["results"]
     answers = (
         read_answer(result, Origin(partial(_fetch_one, transport, form, result["labels"])))
         for result in results

@@ -30,10 +30,10 @@ _JITTER = random.SystemRandom()
 
 @dataclass(frozen=True, repr=False)
 class Request:
-    """A POST whose body is already bytes, so that every attempt sends the same."""
+    """A POST whose body is already bytes, so that every attempt sends the same. Or a GET."""
 
     path: str
-    body: bytes
+    body: bytes | None = None
     content_type: str = "application/json"
 
 
@@ -64,7 +64,7 @@ class Transport:
     def __reduce__(self) -> tuple[Any, ...]:
         return Transport, (self._url, self._key, self._timeout, self._retries)
 
-    def post(self, request: Request, query: Mapping[str, str] | None = None) -> Reply:
+    def send(self, request: Request, query: Mapping[str, str] | None = None) -> Reply:
         """The service's reply, once one arrives whole."""
         attempt = 0
         while True:
@@ -80,7 +80,7 @@ class Transport:
 
     def fetch(self, request: Request, query: Mapping[str, str]) -> bytes:
         """The answer in the format that the query asks for."""
-        return self.post(request, query).content
+        return self.send(request, query).content
 
     def close(self) -> None:
         """Close every thread's connections. A later request opens new ones."""
@@ -91,7 +91,8 @@ class Transport:
 
     def _attempt(self, request: Request, query: Mapping[str, str]) -> Reply:
         try:
-            response = self._session().post(
+            response = self._session().request(
+                "GET" if request.body is None else "POST",
                 self._url + request.path,
                 params=query,
                 data=request.body,
