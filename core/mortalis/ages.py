@@ -148,6 +148,13 @@ def check_populated(field: str, age: Ints, population: Floats) -> None:
     check_no_total(field, age, population)
 
 
+def check_counted(field: str, age: Ints, population: Floats) -> None:
+    """As `check_populated`, for a method that can bear empty groups unless all of them are."""
+    if not population.any():
+        raise InputError(field, f"{field} is 0 at every age. Check the column.")
+    check_no_total(field, age, population)
+
+
 def check_no_total(field: str, age: Ints, population: Floats) -> None:
     """Refuse a last row that is the sum of the others, where no age group could be so large."""
     if len(age) < 6 or age[0] > 20 or age[-1] < 70 or age[-1] - age[-2] > 10:
@@ -169,6 +176,11 @@ def in_range(field: str, age: Ints, age_range: AgeRange) -> Mask:
     if first > last:
         raise InputError(field, f"{field} runs from {first} down to {last}. Put the younger first.")
     return (age >= first) & (age <= last)
+
+
+def closed_edges(age: Ints) -> Ints:
+    """The edges of groups whose last is closed, and as wide as the one before it."""
+    return np.append(age, 2 * age[-1] - age[-2])
 
 
 def add_up(age: Ints, counts: Floats, wider: Ints) -> Floats:

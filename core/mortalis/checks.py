@@ -7,13 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis.arrays import Floats, Ints
-from mortalis.errors import Fault, InputError, raise_faults
+from mortalis.errors import MOST_FAULTS, Fault, InputError, raise_faults
 
 Value = TypeVar("Value")
 
 # No count or rate comes near these, and between them products and ratios cannot overflow.
 LARGEST = 1e15
 SMALLEST = 1e-30
+EARLIEST_YEAR, LATEST_YEAR = 1700, 2200
+# No population has kept up such a yearly change, by any cause.
+FASTEST_GROWTH = 0.2
 
 
 def exactly_one(**alternatives: object) -> str:
@@ -46,10 +49,10 @@ def together(**fields: object) -> bool:
     return not missing
 
 
-def needed(field: str, value: Value | None, reason: str) -> Value:
+def needed(field: str, value: Value | None, reason: str, remedy: str = "Give it.") -> Value:
     """The value of a field that this request cannot do without. `reason` is such as "with nqx"."""
     if value is None:
-        raise InputError(field, f"{field} is missing, and is needed {reason}. Give it.")
+        raise InputError(field, f"{field} is missing, and is needed {reason}. {remedy}")
     return value
 
 
@@ -88,6 +91,24 @@ def probability(field: str, value: float) -> float:
     return value
 
 
+def check_count(field: str, count: int, low: int, high: int, remedy: str) -> int:
+    """The count, if it is a whole number from `low` to `high`."""
+    if between(field, count, low, high, remedy) != int(count):
+        raise InputError(field, f"{field} is {count:g}, but must be a whole number.")
+    return int(count)
+
+
+def check_date(field: str, year: float) -> float:
+    """A date, as a decimal year."""
+    remedy = "It is a decimal year of the Gregorian calendar, such as 2001.47."
+    return between(field, year, EARLIEST_YEAR, LATEST_YEAR, remedy)
+
+
+def check_sex_ratio_at_birth(ratio: float) -> float:
+    """The boys born for each girl."""
+    return between("sex_ratio_at_birth", ratio, 0.8, 1.4, "It is boys per girl, such as 1.05.")
+
+
 def check_years(years: float) -> float:
     """How many years' deaths a count adds up."""
     return between("years", years, 0.01, 100, "It is how many years' deaths were added up.")
@@ -95,7 +116,8 @@ def check_years(years: float) -> float:
 
 def check_growth_rate(rate: float, field: str = "growth_rate") -> float:
     """A population's yearly growth rate."""
-    return between(field, rate, -0.2, 0.2, "It is per person and year: write 2.5% as 0.025.")
+    remedy = "It is per person and year: write 2.5% as 0.025."
+    return between(field, rate, -FASTEST_GROWTH, FASTEST_GROWTH, remedy)
 
 
 def as_floats(field: str, values: ArrayLike) -> Floats:
@@ -123,7 +145,7 @@ def value_faults(
     sound = ((size >= SMALLEST) & (size <= LARGEST)) | (size == 0)
     if sound.all():
         return
-    for place in np.argwhere(~sound)[:1000]:
+    for place in np.argwhere(~sound)[:MOST_FAULTS]:
         value, row = float(values[tuple(place)]), int(place[-1])
         if not np.isfinite(value):
             wrong = "is missing or not finite. Give a number, and 0 where there are none."

@@ -4,7 +4,7 @@ import numpy as np
 
 from mortalis.ages import ages_where, list_ages
 from mortalis.arrays import Floats, Ints, Mask
-from mortalis.result import Caution
+from mortalis.result import Caution, cautions
 
 FEW_DEATHS = 100
 FEW_PEOPLE = 5000
@@ -17,6 +17,12 @@ STEEPEST_STEP = 50
 WIDEST_NEIGHBOUR = 10
 # Countries of migrant workers have up to three men for each woman.
 MOST_OF_ONE_SEX = 5
+# Past five years, every five-year group holds another cohort than the one that was counted.
+SAFE_YEARS = 5
+LOWEST_R_SQUARED = 0.99
+# These three are of completeness.
+LOWEST_PLAUSIBLE, HIGHEST_PLAUSIBLE = 0.2, 1.15
+LOWEST_SAFE = 0.6
 
 
 def not_used(field: str, value: object, reason: str) -> Caution | None:
@@ -178,4 +184,47 @@ def deaths_exceed_population(
         f"A year's deaths exceed the population at {list_ages(ages)}. That happens by chance among "
         "the very old; elsewhere, check that the columns are not swapped, that the population is "
         "not in thousands, and that years is set.",
+    )
+
+
+def long_move(years: float, safe_years: float = SAFE_YEARS) -> Caution | None:
+    """The population is carried far from any count."""
+    if years <= safe_years:
+        return None
+    return Caution(
+        "extrapolated",
+        f"The population is carried {years:.1f} years from the nearest census, too far to trust "
+        "each age's growth to stay the same. Check the dates, and prefer a nearer census or a "
+        "projection.",
+    )
+
+
+def completeness_warnings(completeness: float, name: str = "Completeness") -> tuple[Caution, ...]:
+    """What the size of a completeness alone gives cause to say."""
+    return cautions(
+        implausible_completeness(completeness, name), low_completeness(completeness, name)
+    )
+
+
+def implausible_completeness(completeness: float, name: str = "Completeness") -> Caution | None:
+    """No register is so empty, or so much fuller than its census."""
+    if LOWEST_PLAUSIBLE <= completeness <= HIGHEST_PLAUSIBLE:
+        return None
+    return Caution(
+        "implausible_completeness",
+        f"{name} is {completeness:.3g}, outside the {LOWEST_PLAUSIBLE} to {HIGHEST_PLAUSIBLE} that "
+        "can be believed, so do not correct deaths by it. Check that the figures are for the same "
+        "people, unit and number of years; if they are, the method does not suit these data.",
+    )
+
+
+def low_completeness(completeness: float, name: str = "Completeness") -> Caution | None:
+    """So many deaths are missed that the registered ones cannot stand for them."""
+    if completeness >= LOWEST_SAFE:
+        return None
+    return Caution(
+        "low_completeness",
+        f"{name} is {completeness:.3g}. Below {LOWEST_SAFE}, the registered deaths are unlikely to "
+        "have the age pattern of those missed, so corrected rates are unsafe. Check them against "
+        "a survey or a model table.",
     )

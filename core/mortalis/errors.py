@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
+MOST_FAULTS = 1000
+"""How many of a column's faults are worded. A million faulty rows must be refused quickly."""
+
 
 @dataclass(frozen=True)
 class Fault:

@@ -1,12 +1,19 @@
 """What the methods share that ask groups of respondents about their relatives."""
 
+from typing import Literal, TypeAlias
+
 import numpy as np
 
 from mortalis.ages import group_label
 from mortalis.arrays import Floats, Ints, Mask
-from mortalis.checks import between
+from mortalis.checks import check_date
 from mortalis.errors import InputError
 from mortalis.result import Caution, Column, Scalar, nullable
+
+Parent: TypeAlias = Literal["mother", "father"]
+
+# A screen of our own, not the range of the simulations behind any coefficients.
+USUAL_MEAN_AGES = {"mother": (23, 33), "father": (28, 42)}
 
 
 def check_width(field: str, start: Ints, width: int) -> None:
@@ -25,7 +32,7 @@ def check_width(field: str, start: Ints, width: int) -> None:
 def check_survey_date(survey_date: float | None) -> None:
     """Refuse what is not a decimal year."""
     if survey_date is not None:
-        between("survey_date", survey_date, 1700, 2200, "It is a decimal year, such as 2001.47.")
+        check_date("survey_date", survey_date)
 
 
 def name_groups(start: Ints, width: int = 5) -> str:
@@ -41,6 +48,19 @@ def rows_ignored(start: Ints, width: int = 5) -> Caution | None:
         "rows_ignored",
         f"The method has no coefficients for {name_groups(start, width)}, so the table has no row "
         "for them. The other estimates stand.",
+    )
+
+
+def unusual_mean_age(parent: Parent, mean_age: float) -> Caution | None:
+    """The parents are younger or older than in almost any population."""
+    low, high = USUAL_MEAN_AGES[parent]
+    if low <= mean_age <= high:
+        return None
+    return Caution(
+        "extrapolated",
+        f"mean_age_childbearing is {mean_age:g}, outside the {low} to {high} usual for {parent}s, "
+        f"so the regression is unsafe. Check that it is the {parent}s' mean age at all births, not "
+        "at the first.",
     )
 
 

@@ -1,7 +1,7 @@
 """The requests for adult and maternal mortality from the survival of relatives."""
 
-from mortalis.adult.orphanhood import Parent
 from mortalis.arrays import Sex
+from mortalis.respondents import Parent
 from mortalis_schemas import common
 from mortalis_schemas.fields import Ages, Choice, Column, Date, Number, RequestSchema
 

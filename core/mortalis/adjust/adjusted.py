@@ -21,9 +21,9 @@ from mortalis.adjust.young_ages import (
 from mortalis.ages import add_up
 from mortalis.arrays import AgeRange, Floats, Ints, Sex
 from mortalis.checks import positive, unused
-from mortalis.completeness.diagnostics import level_warnings
 from mortalis.completeness.named import MethodName
 from mortalis.completeness.sources import Sources, read_sources
+from mortalis.diagnostics import completeness_warnings
 from mortalis.errors import InputError
 from mortalis.guard import guarded
 from mortalis.life_table.build import finish
@@ -195,7 +195,7 @@ def _table(schedule: Schedule) -> LifeTable:
 
 def _doubts(correction: Correction, registered: Schedule) -> tuple[Caution, ...]:
     if correction.completeness is not None:
-        return level_warnings(correction.completeness, correction.field)
+        return completeness_warnings(correction.completeness, correction.field)
     # A model's split of ages 0-4 is no evidence against an outside estimate.
     is_observed = registered.split_by is None
     return cautions(below_the_register(_table(registered), correction) if is_observed else None)

@@ -6,7 +6,6 @@ from mortalis.adjust.move import move_by_rate
 from mortalis.adjust.young_ages import check_completeness
 from mortalis.checks import together, unused
 from mortalis.completeness.dates import census_lead
-from mortalis.completeness.diagnostics import level_warnings
 from mortalis.completeness.named import (
     ONE_CENSUS_METHODS,
     TWO_CENSUS_METHODS,
@@ -15,7 +14,7 @@ from mortalis.completeness.named import (
     restated,
 )
 from mortalis.completeness.sources import Sources
-from mortalis.diagnostics import not_used
+from mortalis.diagnostics import completeness_warnings, not_used
 from mortalis.errors import InputError
 from mortalis.guard import check_choice
 from mortalis.result import Caution, cautions
@@ -58,11 +57,11 @@ def correct_adults(
         reason = "to move one census, with census_date and deaths_date, or by preston"
         moving = cautions(not_used("growth_rate", sources.growth_rate, reason))
     if not isinstance(completeness, str):
-        warnings = cautions(level_warnings(completeness), moving)
+        warnings = cautions(completeness_warnings(completeness), moving)
         return AdultCorrection(sources, completeness, completeness, warnings, {})
     estimate = _estimate(sources, completeness)
     stated = estimate.figure("completeness")
-    warnings = cautions(level_warnings(stated), estimate.own_warnings(), moving)
+    warnings = cautions(completeness_warnings(stated), estimate.own_warnings(), moving)
     options = {key: value for key, value in estimate.result.options.items() if key == "family"}
     return AdultCorrection(sources, stated, estimate.against_population, warnings, options)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.ages import AgeRows, ages_where
+from mortalis.ages import AgeRows, ages_where, closed_edges
 from mortalis.arrays import Floats, Ints, LastGroup
 from mortalis.checks import at_most_one
 from mortalis.diagnostics import FEW_PEOPLE, unlike_sexes
@@ -48,10 +48,7 @@ def quality_age(
         raise InputError("population", "Give male and female, or population.")
     rows = AgeRows(age, at_least=3)
     columns = dict(zip(given, rows.columns(**given), strict=True))
-    edges = rows.age
-    if last_group == "closed":
-        edges = np.append(edges, 2 * edges[-1] - edges[-2])
-    census = _Census(edges, columns)
+    census = _Census(closed_edges(rows.age) if last_group == "closed" else rows.age, columns)
 
     found = [_whipple(census), _myers(census), _age_ratios(census)]
     summary = {name: value for index in found for name, value in index.summary.items()}

@@ -1,12 +1,11 @@
 """Crude, age-specific and standardized death rates, from deaths and population."""
 
-import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaincinv
 
 from mortalis import diagnostics
 from mortalis.ages import AgeRows, add_up, check_populated
 from mortalis.arrays import Floats, LastGroup
+from mortalis.chance import poisson_limits
 from mortalis.checks import numbers, positive
 from mortalis.errors import InputError
 from mortalis.result import Caution, Result, Scalar, cautions
@@ -69,13 +68,6 @@ def rate_of_totals(deaths: ArrayLike, population: ArrayLike, years: float) -> Re
         implausible_crude_rate(crude), diagnostics.few_deaths(dead.item(), people.item())
     )
     return Result({"crude_death_rate": crude}, {}, warnings)
-
-
-def poisson_limits(count: Floats, confidence: float) -> tuple[Floats, Floats]:
-    """Garwood's (1936) exact limits of a Poisson mean."""
-    tail = (1 - confidence) / 2
-    high: Floats = np.asarray(gammaincinv(count + 1, 1 - tail), dtype=np.float64)
-    return np.where(count > 0, gammaincinv(count, tail), 0), high
 
 
 def implausible_crude_rate(rate: float) -> Caution | None:

@@ -5,18 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, ages_where, check_no_total, list_ages
+from mortalis.ages import (
+    EMPTY_GROUPS_FROM,
+    AgeRows,
+    ages_where,
+    check_counted,
+    list_ages,
+)
 from mortalis.arrays import Floats, Ints
-from mortalis.checks import as_floats, check_growth_rate, exactly_one, together
-from mortalis.diagnostics import abrupt_count
+from mortalis.checks import FASTEST_GROWTH, as_floats, check_growth_rate, exactly_one, together
+from mortalis.diagnostics import SAFE_YEARS, abrupt_count, long_move
 from mortalis.errors import Fault, InputError, raise_faults
 from mortalis.guard import guarded
 from mortalis.result import Caution, Result, cautions
 
-# Past five years, every five-year group holds another cohort than the one that was counted.
-SAFE_YEARS = 5
 MOST_YEARS = 50
-FASTEST_GROWTH = 0.2
 
 
 @guarded
@@ -46,13 +49,13 @@ def adjust_move(
     options: dict[str, object] = {}
     if population_2 is not None and date_2 is not None:
         first, second = rows.columns(population=population, population_2=population_2)
-        _check_census("population", rows.age, first)
-        _check_census("population_2", rows.age, second)
-        moved = move_between(rows.age, first, second, date, date_2, to_date)
+        check_counted("population", rows.age, first)
+        check_counted("population_2", rows.age, second)
+        moved = _move_between(rows.age, first, second, date, date_2, to_date)
     else:
         assert growth_rate is not None
         first, rate = rows.column("population", population), _growth_rates(rows, growth_rate)
-        _check_census("population", rows.age, first)
+        check_counted("population", rows.age, first)
         moved = move_by_rate(first, rate, date, to_date)
         if isinstance(rate, float):
             options["growth_rate"] = rate
@@ -71,37 +74,29 @@ class Moved:
 
 
 def move_by_rate(
-    population: Floats,
-    growth_rate: Floats | float,
-    date: float,
-    to_date: float,
-    *,
-    field: str = "to_date",
+    population: Floats, growth_rate: Floats | float, date: float, to_date: float
 ) -> Moved:
-    """Exponential growth from one census. `field` is the argument to blame for too long a move."""
+    """Exponential growth from one census."""
     for rate in np.atleast_1d(growth_rate).tolist():
         check_growth_rate(rate)
-    distance = _check_distance(field, abs(to_date - date))
+    distance = _check_distance("to_date", abs(to_date - date))
     moved = population * np.exp(growth_rate * (to_date - date))
     return Moved(moved, cautions(long_move(distance)))
 
 
-def move_between(
+def _move_between(
     age: Ints,
     population: Floats,
     population_2: Floats,
     date: float,
     date_2: float,
     to_date: float,
-    *,
-    field: str = "to_date",
-    first_field: str = "population",
 ) -> Moved:
     """Each age's exponential growth between two censuses, neither of them empty, in any order."""
     _check_interval(population, population_2, date_2 - date)
     _check_distance("date_2", abs(date_2 - date))
     beyond = max(min(date, date_2) - to_date, to_date - max(date, date_2), 0)
-    _check_distance(field, beyond)
+    _check_distance("to_date", beyond)
     counted_once = (population == 0) != (population_2 == 0)
     raise_faults(
         Fault(
@@ -110,7 +105,7 @@ def move_between(
             "leads from one to the other. Check the figure, or use wider groups.",
             age=at,
         )
-        for name, counts in ((first_field, population), ("population_2", population_2))
+        for name, counts in (("population", population), ("population_2", population_2))
         for at in ages_where(age, counted_once & (counts == 0) & (age < EMPTY_GROUPS_FROM))
     )
     share = (to_date - date) / (date_2 - date)
@@ -123,18 +118,6 @@ def move_between(
         straight_growth(ages_where(age, counted_once)),
     )
     return Moved(moved, warnings)
-
-
-def long_move(years: float, safe_years: float = SAFE_YEARS) -> Caution | None:
-    """The population is carried far from any count."""
-    if years <= safe_years:
-        return None
-    return Caution(
-        "extrapolated",
-        f"The population is carried {years:.1f} years from the nearest census, too far to trust "
-        "each age's growth to stay the same. Check the dates, and prefer a nearer census or a "
-        "projection.",
-    )
 
 
 def straight_growth(ages: list[int]) -> Caution | None:
@@ -151,12 +134,6 @@ def straight_growth(ages: list[int]) -> Caution | None:
 def _growth_rates(rows: AgeRows, growth_rate: ArrayLike) -> Floats | float:
     rates = as_floats("growth_rate", growth_rate)
     return float(rates.item()) if rates.size == 1 else rows.ordered("growth_rate", rates)
-
-
-def _check_census(field: str, age: Ints, population: Floats) -> None:
-    if not population.any():
-        raise InputError(field, f"{field} is 0 at every age. Check the column.")
-    check_no_total(field, age, population)
 
 
 def _check_distance(field: str, years: float) -> float:

@@ -6,10 +6,12 @@ from numpy.typing import ArrayLike
 from mortalis.adjust.death_rates import implausible_crude_rate, rate_of_totals, rates_by_age
 from mortalis.ages import OLDEST_AGE
 from mortalis.arrays import LastGroup
+from mortalis.chance import CONFIDENCE, check_confidence
 from mortalis.checks import (
     between,
     check_growth_rate,
     check_years,
+    needed,
     numbers,
     positive,
     together,
@@ -18,10 +20,8 @@ from mortalis.checks import (
 from mortalis.diagnostics import not_used
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.guard import guarded
-from mortalis.life_table.confidence import normal_quantile
 from mortalis.result import Caution, Result, Scalar, cautions
 
-CONFIDENCE = 0.95
 MATERNAL_PER = 100_000
 COHORT_AGES = (1, 2, 5)
 HIGHEST_BIRTH_RATE = 0.1
@@ -75,7 +75,7 @@ def rates(
     if together(deaths=deaths, population=population):
         assert deaths is not None and population is not None
         check_years(years)
-        normal_quantile(confidence)
+        check_confidence(confidence)
         found.append(
             rate_of_totals(deaths, population, years)
             if age is None
@@ -165,12 +165,7 @@ def _of_births(
         positive("births", births)
     if infant_deaths is None and maternal_deaths is None and cohort_deaths is None:
         return []
-    if births is None:
-        raise InputError(
-            "births",
-            "births is missing: infant_deaths, maternal_deaths and cohort_deaths are divided by "
-            "it. Give the live births of the same years.",
-        )
+    births = needed("births", births, _WITH_DEATHS, "Give the live births of the same years.")
     found = []
     if infant_deaths is not None:
         share = _share("infant_deaths", infant_deaths, births)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.ages import AgeRows, ages_where, in_range, list_ages
+from mortalis.ages import AgeRows, ages_where, closed_edges, in_range, list_ages
 from mortalis.arrays import AgeRange, Floats, Ints, LastGroup, Mask
 from mortalis.checks import as_floats, between
 from mortalis.errors import Fault, InputError, raise_faults
@@ -116,8 +116,7 @@ def ends_left_alone(ages: list[int]) -> Caution | None:
 
 def uneven_neighbours(age: Ints, changed: Ints) -> Caution | None:
     """A mean is centred on its group only if the two neighbours are equally wide."""
-    width = np.diff(age)
-    width = np.append(width, width[-1])
+    width = np.diff(closed_edges(age))
     ages = ages_where(age[changed], width[changed - 1] != width[changed + 1])
     if not ages:
         return None

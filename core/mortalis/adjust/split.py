@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
 from mortalis.adjust import sprague
-from mortalis.ages import AgeRows, add_up, list_ages
+from mortalis.ages import AgeRows, add_up, closed_edges, list_ages
 from mortalis.arrays import Floats, Ints, LastGroup
 from mortalis.errors import InputError
 from mortalis.guard import guarded
@@ -41,7 +41,7 @@ def adjust_split(
     rows = AgeRows(age, at_least=2)
     counts = rows.column("values", values)
     if last_group == "closed":
-        given = _Groups(np.append(rows.age, 2 * rows.age[-1] - rows.age[-2]), counts)
+        given = _Groups(closed_edges(rows.age), counts)
     else:
         given = _Groups(rows.age, counts[:-1])
 

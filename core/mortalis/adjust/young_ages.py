@@ -8,8 +8,8 @@ import numpy as np
 from mortalis.ages import group_label
 from mortalis.arrays import Floats, Ints
 from mortalis.checks import at_most_one, between, probability
-from mortalis.completeness.diagnostics import HIGHEST_PLAUSIBLE
 from mortalis.completeness.estimate import ADULT_AGES, dying_between, survival
+from mortalis.diagnostics import HIGHEST_PLAUSIBLE
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.life_table.separation import Rules, from_probabilities, from_rates
 from mortalis.life_table.table import LifeTable

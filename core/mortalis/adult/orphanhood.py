@@ -1,7 +1,5 @@
 """Adult mortality from the survival of respondents' parents."""
 
-from typing import Literal, TypeAlias
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,14 +10,12 @@ from mortalis.checks import between
 from mortalis.data import coefficients
 from mortalis.guard import guarded
 from mortalis.models.families import Family, OwnModel, model_family
-from mortalis.result import Caution, Result
-
-Parent: TypeAlias = Literal["mother", "father"]
+from mortalis.respondents import Parent, unusual_mean_age
+from mortalis.result import Result
 
 OLDEST_DATED_PARENT = 70
-# These are screens of our own, not the range of Timæus's simulations.
+# This is a screen of our own, not the range of Timæus's simulations.
 POSSIBLE_MEAN_AGES = {"mother": (18, 40), "father": (22, 50)}
-USUAL_MEAN_AGES = {"mother": (23, 33), "father": (28, 42)}
 _COLUMNS = ("respondent_age", "n", "from_age", "to_age", "a", "b", "c")
 
 
@@ -63,7 +59,7 @@ def adult_mortality_orphanhood(
         standard_e0,
         survey_date,
         relatives.not_falling(groups, alive),
-        _unusual_mean_age(parent, mean_age_childbearing),
+        unusual_mean_age(parent, mean_age_childbearing),
     )
 
 
@@ -95,15 +91,3 @@ def _fathers(age: Ints, alive: Floats, mean_age: float) -> Survival:
     start = age[:-1][used]
     left_out = age[(age < start[0]) | (age > start[-1] + 5)]
     return Survival(start, from_age, to_age, survival, years_ago, dated, left_out)
-
-
-def _unusual_mean_age(parent: Parent, mean_age: float) -> Caution | None:
-    """The parents are younger or older than in almost any population."""
-    low, high = USUAL_MEAN_AGES[parent]
-    if low <= mean_age <= high:
-        return None
-    return Caution(
-        "extrapolated",
-        f"mean_age_childbearing is {mean_age:g}, outside the {low} to {high} usual for {parent}s, "
-        f"so the regression is unsafe. Check that it is the {parent}s' mean age at all births.",
-    )

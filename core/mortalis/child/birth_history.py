@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis.arrays import Floats, Ints, Mask
-from mortalis.checks import between
+from mortalis.checks import check_count
 from mortalis.child import synthetic_cohort
 from mortalis.child.births import Births, read_births
 from mortalis.child.labels import read_labels
@@ -90,13 +90,10 @@ def child_mortality_birth_history(
 
 
 def _read_periods(months: int, periods: int) -> Periods:
-    between("months", months, 12, LONGEST_MONTHS, "It is a period's length: 60 is five years.")
+    remedy = "It is a period's length: 60 is five years."
+    length = check_count("months", months, 12, LONGEST_MONTHS, remedy)
     remedy = f"Together they can go back {LONGEST_MONTHS // 12} years."
-    between("periods", periods, 1, LONGEST_MONTHS // months, remedy)
-    for field, value in (("months", months), ("periods", periods)):
-        if value != int(value):
-            raise InputError(field, f"{field} is {value:g}, but must be a whole number.")
-    return Periods(int(months), int(periods))
+    return Periods(length, check_count("periods", periods, 1, LONGEST_MONTHS // length, remedy))
 
 
 def _read_clusters(cluster: ArrayLike, births: int) -> Ints:

@@ -8,11 +8,10 @@ from numpy.typing import ArrayLike
 
 from mortalis.arrays import Floats, Ints, Mask
 from mortalis.checks import as_floats, numbers
-from mortalis.errors import Fault, InputError, raise_faults
+from mortalis.errors import MOST_FAULTS, Fault, InputError, raise_faults
 
 LATEST_MONTH_CODE = 3612
 OLDEST_CHILD_MONTHS = 70 * 12
-_MOST_FAULTS = 1000
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ def refuse_rows(field: str, wrong: Mask, why: Callable[[int], str]) -> None:
     """Refuse the faulty rows. `why` completes "<field> in row <n> ..."."""
     raise_faults(
         Fault(field, f"{field} in row {row + 1} {why(row)}", index=row)
-        for row in np.flatnonzero(wrong)[:_MOST_FAULTS].tolist()
+        for row in np.flatnonzero(wrong)[:MOST_FAULTS].tolist()
     )
 
 

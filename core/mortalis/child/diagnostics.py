@@ -4,14 +4,12 @@ import numpy as np
 
 from mortalis.arrays import Floats, Ints, Mask
 from mortalis.child.mothers import Mothers
-from mortalis.diagnostics import FEW_DEATHS
+from mortalis.diagnostics import ERRATIC_YEARS, FEW_DEATHS
 from mortalis.respondents import name_groups
 from mortalis.result import Caution
 
 # These are screens of our own, wide enough for very early and very late childbearing.
 USUAL_RATIOS = {"age": ((0.01, 0.4), (0.2, 0.7)), "duration": ((0.2, 0.6), (0.5, 0.85))}
-USUAL_MEAN_AGES = (23, 33)
-ERRATIC_YEARS = 10
 STEEPEST_FALL = 0.75
 
 
@@ -40,18 +38,6 @@ def assumed_mean_age(mean_age: float) -> Caution:
         "assumed_value",
         f"mean_age_childbearing was taken as {mean_age:g}. In the United Nations families a year "
         "more raises q5 by about 1%: give it if births by mother's age are known.",
-    )
-
-
-def unusual_mean_age(mean_age: float) -> Caution | None:
-    """The mean age at childbearing is earlier or later than in almost any population."""
-    low, high = USUAL_MEAN_AGES
-    if low <= mean_age <= high:
-        return None
-    return Caution(
-        "extrapolated",
-        f"mean_age_childbearing is {mean_age:g}, outside the usual {low} to {high}, so the "
-        "multipliers are unsafe. Check that it is the mean age at all births, not at the first.",
     )
 
 

@@ -12,6 +12,7 @@ from mortalis.child.mothers import Mothers
 from mortalis.data import coefficients
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.models.coale_demeny import Region
+from mortalis.respondents import unusual_mean_age
 from mortalis.result import Caution, cautions
 
 MEAN_AGE_CHILDBEARING = 27.0
@@ -62,7 +63,7 @@ def palloni_heligman(mothers: Mothers, pattern: str, mean_age: float | None) -> 
         _years_ago(mothers, "palloni_heligman", pattern),
         cautions(
             diagnostics.assumed_mean_age(used) if mean_age is None else None,
-            diagnostics.unusual_mean_age(used),
+            unusual_mean_age("mother", used),
         ),
     )
 

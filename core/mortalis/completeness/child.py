@@ -7,7 +7,8 @@ import numpy as np
 
 from mortalis.arrays import Floats
 from mortalis.checks import between, probability, together
-from mortalis.completeness.diagnostics import level_warnings, uneven
+from mortalis.completeness.diagnostics import uneven
+from mortalis.diagnostics import completeness_warnings
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.guard import guarded
 from mortalis.result import Caution, Result, Scalar, cautions
@@ -99,8 +100,8 @@ def completeness_child(
     }
     warnings = cautions(
         notice,
-        level_warnings(ratio * child, "Completeness under age 1"),
-        level_warnings(child, "Completeness at ages 1-4"),
+        completeness_warnings(ratio * child, "Completeness under age 1"),
+        completeness_warnings(child, "Completeness at ages 1-4"),
     )
     options = {} if to_2 and to_5 else {"infant_ratio": ratio}
     return Result(summary, {"sensitivity": sensitivity}, warnings, options)

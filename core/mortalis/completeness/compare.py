@@ -8,12 +8,7 @@ from numpy.typing import ArrayLike
 from mortalis.arrays import Sex
 from mortalis.checks import unused
 from mortalis.completeness.dates import census_lead
-from mortalis.completeness.diagnostics import (
-    ONE_CENSUS_ADVICE,
-    TWO_CENSUS_ADVICE,
-    level_warnings,
-    uneven,
-)
+from mortalis.completeness.diagnostics import ONE_CENSUS_ADVICE, TWO_CENSUS_ADVICE, uneven
 from mortalis.completeness.named import (
     ONE_CENSUS_METHODS,
     TWO_CENSUS_METHODS,
@@ -22,6 +17,7 @@ from mortalis.completeness.named import (
     restated,
 )
 from mortalis.completeness.sources import read_sources
+from mortalis.diagnostics import completeness_warnings
 from mortalis.errors import InputError
 from mortalis.guard import guarded
 from mortalis.models.families import Family, OwnModel
@@ -159,7 +155,7 @@ def _verdict(
         "method": method,
         "reason": reason,
     }
-    return summary, cautions(level_warnings(completeness), disagreement, doubts)
+    return summary, cautions(completeness_warnings(completeness), disagreement, doubts)
 
 
 def _lone_method(name: MethodName) -> Caution:

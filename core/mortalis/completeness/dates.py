@@ -1,7 +1,7 @@
 """The time between a census and the deaths that are set against it."""
 
-from mortalis.adjust.move import SAFE_YEARS, long_move
 from mortalis.checks import together
+from mortalis.diagnostics import SAFE_YEARS, long_move
 from mortalis.errors import InputError
 from mortalis.result import Caution, cautions
 

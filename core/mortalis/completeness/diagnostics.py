@@ -1,11 +1,9 @@
 """Diagnostics of an estimate of completeness. Each returns a `Caution`, or `None`."""
 
 from mortalis.arrays import Floats
-from mortalis.result import Caution, cautions
+from mortalis.diagnostics import LOWEST_R_SQUARED
+from mortalis.result import Caution
 
-LOWEST_PLAUSIBLE, HIGHEST_PLAUSIBLE = 0.2, 1.15
-LOWEST_SAFE = 0.6
-LOWEST_R_SQUARED = 0.99
 WIDEST_SPAN = 0.1
 WIDEST_CHANGE_OF_COVERAGE = 1.15
 
@@ -18,37 +16,6 @@ TWO_CENSUS_ADVICE = (
     "Ages may be misreported, or there may be migrants. Give migrants if you know them, fit ages "
     "from 30 up if you do not, and see /completeness/compare."
 )
-
-
-def level_warnings(completeness: float, name: str = "Completeness") -> tuple[Caution, ...]:
-    """What the size of an estimate alone gives cause to say."""
-    return cautions(
-        implausible_completeness(completeness, name), low_completeness(completeness, name)
-    )
-
-
-def implausible_completeness(completeness: float, name: str = "Completeness") -> Caution | None:
-    """No register is so empty, or so much fuller than its census."""
-    if LOWEST_PLAUSIBLE <= completeness <= HIGHEST_PLAUSIBLE:
-        return None
-    return Caution(
-        "implausible_completeness",
-        f"{name} is {completeness:.3g}, outside the {LOWEST_PLAUSIBLE} to {HIGHEST_PLAUSIBLE} that "
-        "can be believed, so do not correct deaths by it. Check that the figures are for the same "
-        "people, unit and number of years; if they are, the method does not suit these data.",
-    )
-
-
-def low_completeness(completeness: float, name: str = "Completeness") -> Caution | None:
-    """So many deaths are missed that the registered ones cannot stand for them."""
-    if completeness >= LOWEST_SAFE:
-        return None
-    return Caution(
-        "low_completeness",
-        f"{name} is {completeness:.3g}. Below {LOWEST_SAFE}, the registered deaths are unlikely to "
-        "have the age pattern of those missed, so corrected rates are unsafe. Check them against "
-        "a survey or a model table.",
-    )
 
 
 def crooked_line(r_squared: float, advice: str) -> Caution | None:

@@ -1,17 +1,14 @@
 """Completeness from a study that matches a register's deaths with a survey's."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis.arrays import Floats
+from mortalis.chance import CONFIDENCE, normal_quantile, wilson_limits
 from mortalis.checks import numbers
-from mortalis.completeness.diagnostics import level_warnings
-from mortalis.diagnostics import FEW_DEATHS
-from mortalis.errors import Fault, InputError, NoSolutionError
+from mortalis.diagnostics import FEW_DEATHS, completeness_warnings
+from mortalis.errors import MOST_FAULTS, Fault, InputError, NoSolutionError
 from mortalis.guard import guarded
-from mortalis.life_table.confidence import normal_quantile
 from mortalis.result import Caution, Result, Table, cautions
 
 # With fewer matches than this, dividing by them biases a stratum's total upward.
@@ -24,7 +21,7 @@ def completeness_dual_record(
     matched: ArrayLike,
     register_only: ArrayLike,
     survey_only: ArrayLike,
-    confidence: float = 0.95,
+    confidence: float = CONFIDENCE,
 ) -> Result:
     """Dual-record estimate.
 
@@ -44,7 +41,7 @@ def completeness_dual_record(
     _refuse_unmatched(both)
     total = register * survey / both
     completeness = float(register.sum() / total.sum())
-    low, high = _wilson_limits(
+    low, high = wilson_limits(
         completeness, _effective_size(both / survey, survey, total), normal_quantile(confidence)
     )
     summary = {
@@ -61,7 +58,7 @@ def completeness_dual_record(
         "survey_completeness": both / register,
     }
     warnings = cautions(
-        level_warnings(completeness),
+        completeness_warnings(completeness),
         few_matches(both, float(survey.sum())),
         total_among_strata(np.array([both, register, survey])),
     )
@@ -115,7 +112,7 @@ def _refuse_unmatched(matched: Floats) -> None:
                 "missed there. Join it with a similar stratum, or check the matching.",
                 index=row,
             )
-            for row in np.flatnonzero(matched == 0)[:1000].tolist()
+            for row in np.flatnonzero(matched == 0)[:MOST_FAULTS].tolist()
         )
 
 
@@ -130,10 +127,3 @@ def _effective_size(share: Floats, survey: Floats, total: Floats) -> float:
     if relative_variance == 0 or completeness >= 1:
         return float(survey.sum())
     return float((1 - completeness) / (completeness * relative_variance))
-
-
-def _wilson_limits(share: float, size: float, z: float) -> tuple[float, float]:
-    """Wilson's (1927) limits, which stay sound when the share is near 1."""
-    centre = (share * size + z**2 / 2) / (size + z**2)
-    margin = z * math.sqrt(share * (1 - share) * size + z**2 / 4) / (size + z**2)
-    return min(max(centre - margin, 0), share), max(min(centre + margin, 1), share)

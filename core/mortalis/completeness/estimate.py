@@ -6,7 +6,7 @@ import numpy as np
 
 from mortalis.arrays import Floats, Ints
 from mortalis.completeness.counts import FIRST_ADJUSTED_AGE, Counts
-from mortalis.completeness.diagnostics import level_warnings
+from mortalis.diagnostics import completeness_warnings
 from mortalis.life_table.report import INDICES
 from mortalis.life_table.separation import Rules, from_rates
 from mortalis.life_table.table import LifeTable
@@ -39,7 +39,7 @@ def estimate_result(
     return Result(
         figures,
         {**tables, "adjusted": {"age": age, "nmx": nmx}},
-        cautions(level_warnings(completeness), warnings, counts.warnings),
+        cautions(completeness_warnings(completeness), warnings, counts.warnings),
         options or {},
     )
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from mortalis.ages import AgeRows, check_populated
 from mortalis.arrays import Floats, Ints, Sex
-from mortalis.checks import check_growth_rate, check_years, exactly_one, together, unused
+from mortalis.checks import check_growth_rate, check_years, exactly_one, needed, together, unused
 from mortalis.completeness.brass import completeness_brass
 from mortalis.completeness.cohort_balance import completeness_cohort_balance
 from mortalis.completeness.concentration import match_concentration
@@ -21,7 +21,6 @@ from mortalis.completeness.named import Estimate, MethodName
 from mortalis.completeness.preston import completeness_preston
 from mortalis.completeness.seg import completeness_seg
 from mortalis.completeness.two_censuses import check_censuses
-from mortalis.errors import InputError
 from mortalis.guard import guarded
 from mortalis.models.families import Family, OwnModel, model_family
 from mortalis.result import Result
@@ -105,12 +104,8 @@ def read_sources(
         together(population_1=population_1, population_2=population_2, date_1=date_1, date_2=date_2)
         assert population_1 is not None and population_2 is not None
         assert date_1 is not None and date_2 is not None
-        if years is None:
-            raise InputError(
-                "years",
-                "years is missing, and is required with two censuses: give 1 if deaths is a yearly "
-                "mean, and else the number of years that it adds up.",
-            )
+        remedy = "Give 1 if deaths is a yearly mean, and else the number of years that it adds up."
+        needed("years", years, "with two censuses", remedy)
         first, second, died = rows.columns(
             population_1=population_1, population_2=population_2, deaths=deaths
         )

@@ -8,14 +8,12 @@ from numpy.typing import ArrayLike
 
 from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, add_up, ages_where, check_populated
 from mortalis.arrays import Floats, Ints
-from mortalis.checks import check_years
+from mortalis.checks import FASTEST_GROWTH, check_years
 from mortalis.completeness.counts import Counts, counted, five_year_ages, usable_groups
 from mortalis.errors import Fault, InputError, raise_faults
 from mortalis.result import Caution, cautions
 
 SHORTEST_INTERVAL, LONG_INTERVAL, LONGEST_INTERVAL = 0.5, 20, 50
-# No population has kept up such a yearly change, by any cause.
-FASTEST_CHANGE = 0.2
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,7 @@ def check_censuses(age: Ints, first: Floats, second: Floats, date_1: float, date
             f"years after date_1, {date_1:g}. Check both dates, and put the earlier census first.",
         )
     before, after = float(first.sum()), float(second.sum())
-    if not (before and after) or abs(math.log(after / before)) > FASTEST_CHANGE * interval:
+    if not (before and after) or abs(math.log(after / before)) > FASTEST_GROWTH * interval:
         raise InputError(
             "population_2",
             f"population_2 adds up to {after:,.0f} and population_1 to {before:,.0f}, a change "
@@ -100,7 +98,7 @@ def long_interval(interval: float) -> Caution | None:
 
 def ages_changing_too_fast(age: Ints, yearly_rate: Floats) -> list[int]:
     """Where a rate of change is beyond belief. The oldest groups, being small, get more room."""
-    fastest = np.where(age < EMPTY_GROUPS_FROM, FASTEST_CHANGE, 1)
+    fastest = np.where(age < EMPTY_GROUPS_FROM, FASTEST_GROWTH, 1)
     return ages_where(age, np.abs(yearly_rate) > fastest)
 
 
@@ -108,7 +106,7 @@ def _check_migrants(age: Ints, yearly_rate: Floats) -> None:
     raise_faults(
         Fault(
             "migrants",
-            f"migrants at age {at} come to over {FASTEST_CHANGE:.0%} of the group every year. Give "
+            f"migrants at age {at} come to over {FASTEST_GROWTH:.0%} of the group every year. Give "
             "arrivals less departures, in the same unit as the censuses.",
             age=at,
         )

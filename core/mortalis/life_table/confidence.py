@@ -5,11 +5,10 @@ and Reza (2001), Journal of Epidemiology and Community Health 55(1).
 """
 
 import numpy as np
-from scipy.special import ndtri
 
 from mortalis.ages import sum_from
 from mortalis.arrays import Floats
-from mortalis.checks import between
+from mortalis.chance import normal_quantile
 from mortalis.life_table.closure import Law
 from mortalis.life_table.table import ClosedGroups, LifeTable, rate_of
 
@@ -21,16 +20,6 @@ def limits_around(ex: Floats, variance: Floats, confidence: float) -> tuple[Floa
     """Normal limits, the lower one kept from going negative."""
     margin = normal_quantile(confidence) * np.sqrt(variance)
     return np.maximum(ex - margin, 0), ex + margin
-
-
-def normal_quantile(confidence: float) -> float:
-    """The standard errors either side of an estimate that hold this share of chance."""
-    return float(ndtri(0.5 + check_confidence(confidence) / 2))
-
-
-def check_confidence(confidence: float) -> float:
-    """The share of chance that limits are to hold."""
-    return between("confidence", confidence, 0.5, 0.9999, "Write 95% as 0.95.")
 
 
 def variance_of_ex(table: LifeTable, deaths: Floats) -> Floats:

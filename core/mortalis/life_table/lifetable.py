@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from mortalis import diagnostics
 from mortalis.ages import AgeRows, check_populated
 from mortalis.arrays import AgeRange, Floats, Ints, LastGroup, Sex
+from mortalis.chance import CONFIDENCE, check_confidence
 from mortalis.checks import (
     at_most_one,
     check_years,
@@ -24,7 +25,7 @@ from mortalis.errors import raise_faults
 from mortalis.guard import guarded
 from mortalis.life_table.build import Finished, finish
 from mortalis.life_table.closure import Closure
-from mortalis.life_table.confidence import check_confidence, limits_around
+from mortalis.life_table.confidence import limits_around
 from mortalis.life_table.infants import InfantRule
 from mortalis.life_table.report import RADIX, reports
 from mortalis.life_table.schedule import (
@@ -76,7 +77,7 @@ def lifetable(
     model: OwnModel | None = None,
     ratio_rule: RatioRule = "exact",
     radix: float = RADIX,
-    confidence: float = 0.95,
+    confidence: float = CONFIDENCE,
 ) -> Result:
     """Life table.
 
@@ -122,7 +123,7 @@ class LifeTableRequest:
     model: OwnModel | None = None
     ratio_rule: RatioRule = "exact"
     radix: float = RADIX
-    confidence: float = 0.95
+    confidence: float = CONFIDENCE
 
     def schedule(self) -> Schedule:
         """One population's closed groups and open rate, as a stack of one, before any law."""

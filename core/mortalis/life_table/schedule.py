@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mortalis.ages import EMPTY_GROUPS_FROM, add_up, ages_where, sum_from
+from mortalis.ages import EMPTY_GROUPS_FROM, add_up, ages_where, closed_edges, sum_from
 from mortalis.arrays import Floats, Ints, LastGroup, Mask
 from mortalis.errors import Fault, InputError, NoSolutionError, raise_faults
 from mortalis.life_table.infants import infant_nax_from_probability
@@ -58,8 +58,8 @@ class Reading:
         return replace(self, age=np.insert(self.age, 1, 1), own_nax=own_nax)
 
     def closed(self, is_closed: bool) -> tuple[Ints, Floats | None]:
-        """The closed groups' edges and own `nax`. A closed last group repeats the width before."""
-        edges = np.append(self.age, 2 * self.age[-1] - self.age[-2]) if is_closed else self.age
+        """The closed groups' edges and own `nax`."""
+        edges = closed_edges(self.age) if is_closed else self.age
         if self.own_nax is None:
             return edges, None
         own_nax, width = self.own_nax[: len(edges) - 1], np.diff(edges)

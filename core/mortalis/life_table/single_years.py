@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis.arrays import AgeRange, Floats, Ints, LastGroup, Sex
+from mortalis.chance import CONFIDENCE
 from mortalis.errors import Fault, raise_faults
 from mortalis.guard import guarded
 from mortalis.life_table.closure import Closure
@@ -47,7 +48,7 @@ def lifetable_single_years(
     model: OwnModel | None = None,
     ratio_rule: RatioRule = "exact",
     radix: float = RADIX,
-    confidence: float = 0.95,
+    confidence: float = CONFIDENCE,
 ) -> Result:
     """Life table in single years.
 

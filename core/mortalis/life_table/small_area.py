@@ -8,15 +8,15 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
 from mortalis import diagnostics
-from mortalis.ages import AgeRows, ages_where, check_no_total
+from mortalis.ages import AgeRows, ages_where, check_counted
 from mortalis.arrays import AgeRange, Floats, Ints, LastGroup, Sex
+from mortalis.chance import CONFIDENCE, normal_quantile
 from mortalis.checks import at_most_one, between, check_years, unused
-from mortalis.completeness.diagnostics import level_warnings
-from mortalis.errors import Fault, InputError, NoSolutionError, raise_faults
+from mortalis.diagnostics import completeness_warnings
+from mortalis.errors import Fault, NoSolutionError, raise_faults
 from mortalis.guard import guarded
 from mortalis.life_table.build import finish
 from mortalis.life_table.closure import Closure
-from mortalis.life_table.confidence import normal_quantile
 from mortalis.life_table.graduation import graduate
 from mortalis.life_table.report import RADIX, report
 from mortalis.life_table.schedule import Reading, read_rates
@@ -57,7 +57,7 @@ def lifetable_small_area(
     closure: Closure = "makeham",
     fit_ages: AgeRange | None = None,
     radix: float = RADIX,
-    confidence: float = 0.95,
+    confidence: float = CONFIDENCE,
 ) -> Result:
     """Life table for a small area.
 
@@ -117,7 +117,7 @@ def lifetable_small_area(
         distant_standard(float(table.e0)) if defaulted else None,
         leans_on_standard(dead.sum(), people.sum()),
         diagnostics.deaths_exceed_population(rows.age, dead / years, people),
-        level_warnings(completeness),
+        completeness_warnings(completeness),
         more_than_chance(rows.age, dead, exposure * fit.nmx),
     )
     return Result(made.summary, made.tables, warnings, finished.options() | standard.options)
@@ -201,9 +201,7 @@ def _model_rates(family: ModelFamily, level: float, age: Ints) -> Floats:
 
 
 def _check_counts(age: Ints, yearly_deaths: Floats, population: Floats) -> None:
-    if not population.any():
-        raise InputError("population", "population is 0 at every age. Check the column.")
-    check_no_total("population", age, population)
+    check_counted("population", age, population)
     if not yearly_deaths.any():
         raise NoSolutionError(
             "deaths",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mortalis.ages import closed_edges
 from mortalis.arrays import Floats, Ints
 from mortalis.errors import NoSolutionError
 
@@ -53,8 +54,7 @@ def fit_topals(
 
 def _basis(age: Ints) -> Floats:
     """One column for each knot. The last group counts as being as wide as the one before it."""
-    width = np.diff(age)
-    middle = age + np.append(width, width[-1]) / 2
+    middle = age + np.diff(closed_edges(age)) / 2
     inner = [knot for knot in INNER_KNOTS if middle[1] < knot < middle[-1]]
     knots = np.unique([middle[0], middle[1], *inner, middle[-1]])
     return np.column_stack([np.interp(middle, knots, unit) for unit in np.eye(len(knots))])

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias, cast, get_args
 import numpy as np
 
 from mortalis.arrays import Floats, Sex
-from mortalis.checks import at_most_one, between
+from mortalis.checks import at_most_one, check_sex_ratio_at_birth
 from mortalis.errors import InputError
 from mortalis.life_table.table import LifeTable
 from mortalis.models import coale_demeny, grids, manual_iii, own, united_nations
@@ -50,9 +50,7 @@ def model_family(
 ) -> ModelFamily:
     """The family that a request's `family` or `model` names."""
     at_most_one(family=family, model=model)
-    between(
-        "sex_ratio_at_birth", sex_ratio_at_birth, 0.8, 1.4, "It is boys per girl, such as 1.05."
-    )
+    check_sex_ratio_at_birth(sex_ratio_at_birth)
     if model is None:
         return _published(family or default, sex, sex_ratio_at_birth)
     try:

@@ -1,10 +1,9 @@
 """The level of mortality that gives a known number of deaths."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis import diagnostics
-from mortalis.ages import AgeRows, check_populated
+from mortalis.ages import AgeRows, check_populated, closed_edges
 from mortalis.arrays import Floats, LastGroup, Sex
 from mortalis.checks import check_years, positive
 from mortalis.guard import guarded
@@ -44,7 +43,7 @@ def model_table_from_deaths(
     exposure = people * check_years(years)
     chosen = model_family(sex, family, model)
     is_open = last_group == "open"
-    edges = rows.age if is_open else np.append(rows.age, 2 * rows.age[-1] - rows.age[-2])
+    edges = rows.age if is_open else closed_edges(rows.age)
 
     def expected(table: LifeTable) -> Floats:
         return table.regroup(edges).nmx[..., : len(people)] * exposure

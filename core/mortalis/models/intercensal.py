@@ -11,15 +11,14 @@ from mortalis.arrays import Floats, Ints, Mask, Sex
 from mortalis.checks import numbers
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.guard import guarded
-from mortalis.life_table.survival_ratios import ratio_groups
 from mortalis.life_table.table import LifeTable
-from mortalis.models import united_nations
 from mortalis.models.families import AnyFamily, OwnModel, model_family
+from mortalis.projection.levels import filled
+from mortalis.projection.ratios import GROUPS
 from mortalis.result import Caution, Result, Table, cautions, nullable
 
 SPANS = (5, 10, 15)
 POSSIBLE_INTERVAL = (2.5, 20)
-_RATIO_GROUPS = ratio_groups(np.delete(united_nations.AGE, 1))
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ def model_table_intercensal(
         "e0": nullable(e0, reached),
         "manual_iii_level": nullable(levels, reached),
     }
-    ratio_levels: Table = {"group": _RATIO_GROUPS, "level": _ratio_levels(cohorts, levels, reached)}
+    ratio_levels: Table = {"group": GROUPS, "level": _ratio_levels(cohorts, levels, reached)}
     return Result(
         {"e0": median_e0, "manual_iii_level": float(np.median(levels[reached]))},
         {"cohorts": table, "ratio_levels": ratio_levels},
@@ -204,10 +203,8 @@ def _follow(
 
 def _ratio_levels(cohorts: _Cohorts, levels: Floats, reached: Mask) -> Floats:
     """Each five-year ratio's mean level over the cohorts that passed through it, or the nearest."""
-    ratios = np.arange(len(_RATIO_GROUPS))
+    ratios = np.arange(len(GROUPS))
     first = np.minimum(cohorts.age[reached] // 5 + 1, ratios[-1])[:, None]
     passed = (ratios >= first) & (ratios < first + cohorts.span // 5)
-    known = np.flatnonzero(passed.any(axis=0))
-    means: Floats = levels[reached] @ passed[:, known] / passed[:, known].sum(axis=0)
-    nearest: Ints = np.abs(ratios[:, None] - known).argmin(axis=-1)
-    return means.take(nearest)
+    count = passed.sum(axis=0)
+    return filled(levels[reached] @ passed / np.where(count > 0, count, np.nan))

@@ -11,6 +11,7 @@ from mortalis.life_table.closure import choose_law
 from mortalis.life_table.separation import Rules, from_probabilities
 from mortalis.life_table.table import LifeTable
 from mortalis.models import grids
+from mortalis.models.logits import dying_of
 
 Pattern: TypeAlias = Literal["general", "latin_american", "chilean", "south_asian", "far_eastern"]
 
@@ -32,7 +33,7 @@ def components(sex: Sex) -> Floats:
 
 def tables_of_logits(logits: Floats, sex: Sex) -> LifeTable:
     """The tables with these logits, carried to the top age by Makeham's law."""
-    groups = from_probabilities(AGE, 1 / (1 + np.exp(-2 * logits)), Rules(sex))
+    groups = from_probabilities(AGE, dying_of(logits), Rules(sex))
     return choose_law(AGE).extend(groups).collapse(grids.TOP_AGE)
 
 

@@ -4,13 +4,13 @@ import numpy as np
 
 from mortalis.ages import group_label
 from mortalis.arrays import Floats
+from mortalis.diagnostics import ERRATIC_YEARS
 from mortalis.models import manual_iii
 from mortalis.projection.ratios import FIVE_YEAR_AGES, GROUPS
 from mortalis.result import Caution
 
 RATE_AGES = np.insert(FIVE_YEAR_AGES, 1, 1)
 RATE_GROUPS = tuple(map(group_label, RATE_AGES.tolist(), [*RATE_AGES[1:].tolist(), None]))
-ERRATIC_YEARS = 10
 
 # Row by ratio: the rates whose levels it averages.
 _SPANS = np.eye(len(GROUPS), len(RATE_AGES)) + np.eye(len(GROUPS), len(RATE_AGES), 1)

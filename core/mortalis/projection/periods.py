@@ -4,20 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis.arrays import Floats, Ints
-from mortalis.checks import between, numbers
+from mortalis.checks import check_count, check_date, numbers
 from mortalis.diagnostics import HIGHEST_E0, LOWEST_E0
 from mortalis.errors import InputError
 from mortalis.result import Caution, Column
 
 PERIODS = 5
 MOST_PERIODS = 30
-
-
-def check_count(field: str, count: int, low: int, high: int, remedy: str) -> int:
-    """The count, if it is a whole number from `low` to `high`."""
-    if between(field, count, low, high, remedy) != int(count):
-        raise InputError(field, f"{field} is {count:g}, but must be a whole number.")
-    return int(count)
 
 
 def check_periods(periods: int) -> int:
@@ -41,7 +34,7 @@ def period_columns(period: Ints, start_year: float | None) -> dict[str, Column]:
     """A table's first columns: `period`, and `year` if the start's is known."""
     if start_year is None:
         return {"period": period}
-    between("start_year", start_year, 1700, 2200, "Write a Gregorian year, such as 2001.5.")
+    check_date("start_year", start_year)
     return {"period": period, "year": start_year + 5 * period}
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from mortalis.ages import EMPTY_GROUPS_FROM, AgeRows, add_up, ages_where, check_no_total, list_ages
 from mortalis.arrays import Floats, Ints
-from mortalis.checks import as_floats, between
+from mortalis.checks import as_floats, check_count, check_sex_ratio_at_birth
 from mortalis.diagnostics import USUAL_OPEN_AGE, abrupt_count, unlike_sexes
 from mortalis.errors import Fault, InputError, raise_faults
 from mortalis.guard import guarded
@@ -16,13 +16,7 @@ from mortalis.models.families import SEX_RATIO_AT_BIRTH
 from mortalis.projection.births import abrupt_births, read_births
 from mortalis.projection.cohorts import SEXES, Accounts, carry_forward
 from mortalis.projection.mortality import Horizon, Mortality, read_mortality
-from mortalis.projection.periods import (
-    MOST_PERIODS,
-    PERIODS,
-    check_count,
-    check_periods,
-    period_columns,
-)
+from mortalis.projection.periods import MOST_PERIODS, PERIODS, check_periods, period_columns
 from mortalis.result import Caution, Column, Result, cautions
 
 EARLIEST_OPEN_AGE = 10
@@ -70,9 +64,7 @@ def projection_population(
         MOST_PERIODS + 1 - count,
         f"It is usually 0 or 1, and mortality is projected for at most {MOST_PERIODS} periods.",
     )
-    between(
-        "sex_ratio_at_birth", sex_ratio_at_birth, 0.8, 1.4, "It is boys per girl, such as 1.05."
-    )
+    check_sex_ratio_at_birth(sex_ratio_at_birth)
     rows = AgeRows(age)
     groups = _five_year_groups(rows.age)
     start = add_up(rows.age, np.array(rows.columns(male=male, female=female)), groups)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from mortalis.ages import AgeRows
 from mortalis.arrays import Floats, LastGroup, Sex
-from mortalis.checks import as_floats, exactly_one, unused
+from mortalis.checks import as_floats, check_count, exactly_one, needed, unused
 from mortalis.errors import Fault, InputError, raise_faults
 from mortalis.life_table.lifetable import LifeTableRequest
 from mortalis.models.families import AnyFamily, Family, OwnModel, model_family
@@ -23,7 +23,6 @@ from mortalis.projection.levels import (
     smoothed,
 )
 from mortalis.projection.observed import read_levels
-from mortalis.projection.periods import check_count
 from mortalis.projection.ratios import GROUPS, implied_e0, ratios_at
 from mortalis.result import Caution, cautions
 
@@ -117,8 +116,7 @@ class StartRequest:
         return rows.ordered("age_levels", age_levels)
 
     def _from_rates(self, source: str, family: ModelFamily, passes: int) -> Start:
-        if self.age is None:
-            raise InputError("age", f"age is missing: it goes with {source}. Give the groups.")
+        age = needed("age", self.age, f"with {source}", "Give the groups.")
         sex = self.input_sex or self.sex
         if sex != self.sex and self.model is not None:
             raise InputError(
@@ -129,7 +127,7 @@ class StartRequest:
         own_family = family if sex == self.sex else model_family(sex, self.family)
         schedule = LifeTableRequest(
             sex=sex,
-            age=self.age,
+            age=age,
             nmx=self.nmx,
             nqx=self.nqx,
             lx=self.lx,

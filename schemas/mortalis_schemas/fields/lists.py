@@ -8,12 +8,12 @@ import numpy as np
 from marshmallow import ValidationError
 
 from mortalis.arrays import Floats
+from mortalis.errors import MOST_FAULTS
 from mortalis_schemas import limits
 from mortalis_schemas.fields.base import Documented, as_list, shown
 from mortalis_schemas.fields.scalars import Choice, is_number, not_a_number
 
 _NUMBER_TYPES = frozenset({int, float})
-_MOST_FAULTS = 1000
 
 
 class Numbers(Documented):
@@ -61,7 +61,7 @@ class Numbers(Documented):
             for row, value in enumerate(values)
             if not (is_number(value) or (value is None and self.nullable))
         )
-        if found := dict(islice(faults, _MOST_FAULTS)):
+        if found := dict(islice(faults, MOST_FAULTS)):
             raise ValidationError(found)
 
 
@@ -106,7 +106,7 @@ class Labels(Documented):
             for row, label in enumerate(values)
             if type(label) not in (int, float, str)
         )
-        raise ValidationError(dict(islice(faults, _MOST_FAULTS)))
+        raise ValidationError(dict(islice(faults, MOST_FAULTS)))
 
 
 class Matrix(Numbers):

@@ -8,12 +8,11 @@ from typing import Any
 
 from marshmallow import ValidationError
 
-from mortalis.checks import LARGEST
+from mortalis.checks import EARLIEST_YEAR, LARGEST, LATEST_YEAR
 from mortalis.errors import InputError
 from mortalis.guard import check_choice, literal_options
 from mortalis_schemas.fields.base import Documented, as_bare, shown
 
-EARLIEST_YEAR, LATEST_YEAR = 1700, 2200
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ].{0,30})?")
 
 

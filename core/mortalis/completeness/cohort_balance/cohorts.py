@@ -11,9 +11,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from mortalis.arrays import Floats, Ints
+from mortalis.completeness.counts import WIDTH
 
 FIRST, SECOND, DEATHS, MIGRANTS = range(4)
-WIDTH = 5
 # Younger children are counted too unevenly, and die too seldom, to say anything of adults.
 YOUNGEST_COHORT = 10
 # The yearly fall of adult death rates that is assumed in dating deaths within the interval.

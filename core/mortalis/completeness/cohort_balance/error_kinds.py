@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from mortalis.arrays import Floats
-from mortalis.completeness.cohort_balance.cohorts import FIRST, SECOND, WIDTH
+from mortalis.completeness.cohort_balance.cohorts import FIRST, SECOND
 from mortalis.completeness.cohort_balance.shapes import (
     ALL_RECORDS,
     BETWEEN_CENSUSES,
@@ -29,6 +29,7 @@ from mortalis.completeness.cohort_balance.shapes import (
     ramp,
     wandering,
 )
+from mortalis.completeness.counts import WIDTH
 
 # Yearly net migration at the peak age: a trickle, a country of emigration, a frontier region.
 MIGRATION_DOSES = (0.003, 0.009, 0.025)

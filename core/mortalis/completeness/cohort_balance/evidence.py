@@ -7,9 +7,10 @@ import numpy as np
 from mortalis.arrays import Floats, Ints
 from mortalis.completeness.cohort_balance.cohorts import DEATHS, FIRST, SECOND, Cohorts
 from mortalis.completeness.cohort_balance.shapes import Data
+from mortalis.completeness.estimate import ADULT_AGES
 
 # The ages of 45q15, the measure that the completeness is to put right.
-ADULT_FROM, ADULT_TO = 15, 60
+ADULT_FROM, ADULT_TO = ADULT_AGES
 # Heaping is looked for from this age on. Below it, migration and violence bend the curves as much.
 ZIGZAG_FROM = 25
 # The zigzag that births and deaths leave by themselves, in the censuses and in the death rates.

@@ -8,12 +8,12 @@ from mortalis.completeness.cohort_balance.cohorts import (
     DEATHS,
     FIRST,
     SECOND,
-    WIDTH,
     YOUNGEST_COHORT,
     cohort_ages,
 )
 from mortalis.completeness.cohort_balance.evidence import ADULT_FROM, ADULT_TO
 from mortalis.completeness.cohort_balance.shapes import Data
+from mortalis.completeness.counts import WIDTH
 from mortalis.errors import InputError, NoSolutionError
 
 FEWEST_COHORTS = 4

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from mortalis.arrays import Floats, Ints
-from mortalis.completeness.cohort_balance.cohorts import WIDTH
+from mortalis.completeness.counts import WIDTH
 
 Sources: TypeAlias = tuple[float, float, float, float]
 """How strongly an error strikes the first census, the second, the deaths and the migrants."""

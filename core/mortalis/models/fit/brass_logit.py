@@ -9,18 +9,19 @@ from scipy.optimize import brentq
 from mortalis.ages import AgeRows, ages_where
 from mortalis.arrays import Floats, Ints, Sex
 from mortalis.data import coefficients
+from mortalis.diagnostics import LOWEST_R_SQUARED
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.life_table.separation import Rules, from_probabilities
 from mortalis.life_table.table import LifeTable
 from mortalis.models import grids
 from mortalis.models.family import ModelFamily
 from mortalis.models.fit.fitted import Fitted
+from mortalis.models.logits import logit_of_dying, logit_of_survivors, survivors_of
 from mortalis.result import Caution, cautions
 
 # A rule of thumb: past these the population's pattern is too unlike the standard's to borrow it.
 USUAL_BETA = (0.6, 1.5)
 POSSIBLE_BETA = (0.1, 4)
-GOOD_R_SQUARED = 0.99
 
 
 @dataclass(frozen=True)
@@ -36,16 +37,6 @@ class Standard:
         return self.logits[age - 1]
 
 
-def logit(lx: Floats | float) -> Floats:
-    """Brass's logit of survivors on a radix of 1."""
-    return np.asarray(0.5 * np.log((1 - lx) / lx))
-
-
-def survivors_of(logits: Floats) -> Floats:
-    """The survivors that have these logits."""
-    return np.asarray(1 / (1 + np.exp(2 * logits)))
-
-
 def general_standard() -> Standard:
     """Brass's own standard."""
     return Standard(coefficients("brass_general_standard", "logit")[0, 1:])
@@ -55,7 +46,9 @@ def family_standard(family: ModelFamily, e0: float) -> Standard:
     """A family's table as the standard."""
     table = family.table(family.check_level(e0, "standard_e0"))
     lx = table.regroup(np.arange(1, grids.TOP_AGE + 1)).lx
-    return Standard(logit(lx), family.warnings(e0), family.options | {"standard_e0": e0})
+    return Standard(
+        logit_of_survivors(lx), family.warnings(e0), family.options | {"standard_e0": e0}
+    )
 
 
 def fit_survivors(
@@ -79,7 +72,7 @@ def fit_survivors(
             "or it has no logit. Leave that age out, or set radix to the scale of lx.",
             age=without_logit[0],
         )
-    x, y = standard.at(at), logit(given / scale)
+    x, y = standard.at(at), logit_of_survivors(given / scale)
     beta = float(np.cov(x, y)[0, 1] / x.var(ddof=1))
     alpha = float(y.mean() - beta * x.mean())
     if not POSSIBLE_BETA[0] <= beta <= POSSIBLE_BETA[1]:
@@ -99,7 +92,7 @@ def fit_survivors(
 
 def fit_indices(sex: Sex, standard: Standard, under_five: float, adult: float) -> Fitted:
     """The line that gives both 5q0 and 45q15 exactly."""
-    anchors, at_five = standard.at(np.array([5, 15, 60])), float(logit(1 - under_five))
+    anchors, at_five = standard.at(np.array([5, 15, 60])), float(logit_of_dying(under_five))
 
     def adult_gap(beta: float) -> float:
         _, l15, l60 = survivors_of(at_five + beta * (anchors - anchors[0]))
@@ -135,7 +128,7 @@ def unlike_standard(beta: float) -> Caution | None:
 
 def crooked_logits(r_squared: float) -> Caution | None:
     """The logits do not lie on a line."""
-    if r_squared >= GOOD_R_SQUARED:
+    if r_squared >= LOWEST_R_SQUARED:
         return None
     return Caution(
         "poor_fit",

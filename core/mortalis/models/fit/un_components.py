@@ -11,6 +11,7 @@ from mortalis.errors import InputError, NoSolutionError
 from mortalis.models import united_nations
 from mortalis.models.family import ModelFamily
 from mortalis.models.fit.fitted import Fitted
+from mortalis.models.logits import logit_of_dying
 from mortalis.result import Caution, cautions
 
 _GROUPS = united_nations.AGE[:-1]
@@ -21,7 +22,7 @@ _LARGE_MISS = 0.25
 def own_pattern(model: ModelFamily) -> Floats:
     """The logits of a user's model, at the middle of its range."""
     table = model.table(float(np.mean(model.published))).regroup(united_nations.AGE)
-    return _logits(table.nqx[:-1])
+    return logit_of_dying(table.nqx[:-1])
 
 
 def fit_components(
@@ -49,7 +50,7 @@ def fit_components(
     places, vectors = np.searchsorted(_GROUPS, rows.age[used]), united_nations.components(sex)
     weights = np.zeros(3)
     weights[:count] = np.linalg.lstsq(
-        vectors[:count, places].T, _logits(given[used]) - pattern[places]
+        vectors[:count, places].T, logit_of_dying(given[used]) - pattern[places]
     )[0]
     try:
         table = united_nations.tables_of_logits(pattern + weights @ vectors, sex)
@@ -131,7 +132,3 @@ def large_misses(observed: Floats, fitted: Floats) -> Caution | None:
         f"The fitted probabilities typically miss the data by {miss:.0%}, so the table is not this "
         "population's. Look at the table fit, and try another family or more components.",
     )
-
-
-def _logits(nqx: Floats) -> Floats:
-    return 0.5 * np.log(nqx / (1 - nqx))
