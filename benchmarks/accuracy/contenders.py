@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from mortalis import completeness_cohort_balance
 from mortalis.completeness.brass import completeness_brass
-from mortalis.completeness.cohort_balance import completeness_cohort_balance
 from mortalis.completeness.courbage_fargues import completeness_courbage_fargues
 from mortalis.completeness.ggb import completeness_ggb
 from mortalis.completeness.ggb_seg import completeness_ggb_seg

@@ -4,11 +4,8 @@ Each method is one function, which takes keywords and returns a `Result` or rais
 Only the names listed here are public.
 """
 
-from mortalis.adjust.adjusted import lifetable_adjusted
-from mortalis.adjust.age_quality import quality_age
 from mortalis.adjust.combine import adjust_combine
 from mortalis.adjust.move import adjust_move
-from mortalis.adjust.rates import rates
 from mortalis.adjust.smooth import adjust_smooth
 from mortalis.adjust.split import adjust_split
 from mortalis.adult.orphanhood import adult_mortality_orphanhood
@@ -31,11 +28,12 @@ from mortalis.completeness.ggb_seg import completeness_ggb_seg
 from mortalis.completeness.preston import completeness_preston
 from mortalis.completeness.seg import completeness_seg
 from mortalis.errors import Fault, InputError, NoSolutionError
+from mortalis.life_table.adjusted.method import lifetable_adjusted
 from mortalis.life_table.lifetable import lifetable
 from mortalis.life_table.single_years import lifetable_single_years
 from mortalis.life_table.small_area import lifetable_small_area
 from mortalis.models.compare import model_table_compare
-from mortalis.models.fit.fit import model_table_fit
+from mortalis.models.fit.method import model_table_fit
 from mortalis.models.from_deaths import model_table_from_deaths
 from mortalis.models.intercensal import model_table_intercensal
 from mortalis.models.lookup import model_table_lookup
@@ -43,8 +41,10 @@ from mortalis.models.stable import model_table_stable
 from mortalis.projection.life_expectancy import projection_life_expectancy
 from mortalis.projection.population import projection_population
 from mortalis.projection.survival import projection_survival
+from mortalis.quality.age import quality_age
 from mortalis.result import Caution, Result
 from mortalis.version import __version__
+from mortalis.vital_rates.method import rates
 
 __all__ = [
     "Caution",

@@ -1,7 +1,7 @@
 """The requests that choose a model family or fit a relational model."""
 
 from mortalis.models.families import AnyFamily, Family
-from mortalis.models.fit.fit import STANDARD_E0, FitMethod, StandardName
+from mortalis.models.fit.method import STANDARD_E0, FitMethod, StandardName
 from mortalis_schemas import common
 from mortalis_schemas.fields import AgeRange, Ages, Choice, Choices, Number, RequestSchema, Whole
 

@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 
-from mortalis.adjust.combine import adjust_combine
-from mortalis.adjust.move import adjust_move
-from mortalis.adjust.smooth import adjust_smooth
+from mortalis import adjust_combine, adjust_move, adjust_smooth
 from tests.support import ABRIDGED, ask, codes, refusal
 
 AGE = np.array(ABRIDGED)

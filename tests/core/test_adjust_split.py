@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mortalis.adjust.split import adjust_split
+from mortalis import adjust_split
 from tests.support import ABRIDGED, ask, codes, refusal
 
 YEARS = np.arange(101)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from mortalis.adjust.age_quality import quality_age
+from mortalis import quality_age
 from mortalis_service import glossary
 from tests.support import ask, codes, fixture, refusal
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from mortalis import InputError
+from mortalis import child_mortality_birth_history as direct
 from mortalis.child import birth_history
-from mortalis.child.birth_history import child_mortality_birth_history as direct
-from mortalis.errors import InputError
 from tests.support import SHARED, ask, codes, needs_shared, refusal
 
 PATH = "/child-mortality/birth-history"

@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.accuracy.scenarios import simulate
-from mortalis.completeness.cohort_balance import completeness_cohort_balance
-from mortalis.errors import InputError, NoSolutionError
+from mortalis import InputError, NoSolutionError, completeness_cohort_balance
 from tests.support import SHARED, codes, needs_shared
 
 SEED = 7

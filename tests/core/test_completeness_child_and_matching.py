@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-from mortalis.completeness.child import completeness_child as child
-from mortalis.completeness.dual_record import completeness_dual_record as dual_record
+from mortalis import completeness_child as child
+from mortalis import completeness_dual_record as dual_record
 from tests.support import ask, codes, refusal
 
 CHILD, DUAL_RECORD = "/completeness/child", "/completeness/dual-record"

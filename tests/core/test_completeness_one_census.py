@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from mortalis import InputError, model_table_lookup
+from mortalis import completeness_brass as brass
+from mortalis import completeness_courbage_fargues as courbage_fargues
+from mortalis import completeness_preston as preston
 from mortalis.completeness.averages import Averager
-from mortalis.completeness.brass import completeness_brass as brass
-from mortalis.completeness.courbage_fargues import completeness_courbage_fargues as courbage_fargues
-from mortalis.completeness.preston import completeness_preston as preston
-from mortalis.errors import InputError
-from mortalis.models.lookup import model_table_lookup
 from tests.simulated_registers import (
     ABRIDGED,
     as_one_census,

@@ -7,12 +7,14 @@ from functools import cache
 import numpy as np
 import pytest
 
-from mortalis.completeness.brass import completeness_brass
-from mortalis.completeness.courbage_fargues import completeness_courbage_fargues
-from mortalis.completeness.ggb import completeness_ggb
-from mortalis.completeness.ggb_seg import completeness_ggb_seg
-from mortalis.completeness.preston import completeness_preston
-from mortalis.completeness.seg import completeness_seg
+from mortalis import (
+    completeness_brass,
+    completeness_courbage_fargues,
+    completeness_ggb,
+    completeness_ggb_seg,
+    completeness_preston,
+    completeness_seg,
+)
 from tests.simulated_registers import as_one_census
 from tests.support import SHARED, ask, fixture, needs_shared
 

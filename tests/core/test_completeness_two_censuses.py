@@ -5,15 +5,15 @@ import math
 import numpy as np
 import pytest
 
-from mortalis.completeness.brass import completeness_brass as brass
-from mortalis.completeness.cohort_balance import completeness_cohort_balance as cohort_balance
-from mortalis.completeness.compare import completeness_compare as compare
-from mortalis.completeness.courbage_fargues import completeness_courbage_fargues as courbage_fargues
-from mortalis.completeness.ggb import completeness_ggb as ggb
-from mortalis.completeness.ggb_seg import completeness_ggb_seg as ggb_seg
-from mortalis.completeness.preston import completeness_preston as preston
-from mortalis.completeness.seg import completeness_seg as seg
-from mortalis.errors import InputError
+from mortalis import InputError
+from mortalis import completeness_brass as brass
+from mortalis import completeness_cohort_balance as cohort_balance
+from mortalis import completeness_compare as compare
+from mortalis import completeness_courbage_fargues as courbage_fargues
+from mortalis import completeness_ggb as ggb
+from mortalis import completeness_ggb_seg as ggb_seg
+from mortalis import completeness_preston as preston
+from mortalis import completeness_seg as seg
 from tests.simulated_registers import (
     ABRIDGED,
     as_one_census,

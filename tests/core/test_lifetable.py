@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from mortalis.errors import InputError
+from mortalis import InputError
 from mortalis.life_table.lifetable import LifeTableRequest, lifetable, stacked_lifetables
 from tests.support import ABRIDGED, ask, codes, fixture, refusal
 

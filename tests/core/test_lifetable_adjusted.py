@@ -3,10 +3,7 @@
 import numpy as np
 import pytest
 
-from mortalis.adjust.adjusted import lifetable_adjusted
-from mortalis.adjust.smooth import adjust_smooth
-from mortalis.life_table.lifetable import lifetable
-from mortalis.models.lookup import model_table_lookup
+from mortalis import adjust_smooth, lifetable, lifetable_adjusted, model_table_lookup
 from tests.simulated_registers import (
     ABRIDGED,
     as_one_census,

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from mortalis import model_table_compare as compare
+from mortalis import model_table_fit as fit
+from mortalis import model_table_lookup as lookup
 from mortalis.data import coefficients
-from mortalis.models.compare import model_table_compare as compare
 from mortalis.models.families import NINE_FAMILIES
-from mortalis.models.fit.fit import model_table_fit as fit
-from mortalis.models.lookup import model_table_lookup as lookup
 from tests.support import ABRIDGED, codes, refusal
 
 

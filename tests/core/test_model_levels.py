@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from mortalis.models.from_deaths import model_table_from_deaths as from_deaths
-from mortalis.models.intercensal import model_table_intercensal as intercensal
-from mortalis.models.lookup import model_table_lookup as lookup
-from mortalis.models.stable import model_table_stable as stable
+from mortalis import model_table_from_deaths as from_deaths
+from mortalis import model_table_intercensal as intercensal
+from mortalis import model_table_lookup as lookup
+from mortalis import model_table_stable as stable
 from mortalis_service.methods import METHODS
 from tests.support import ask, codes, refusal
 

@@ -10,9 +10,9 @@ from numpy.testing import assert_allclose
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from mortalis.life_table.lifetable import lifetable
+from mortalis import lifetable
+from mortalis import model_table_lookup as lookup
 from mortalis.models.families import NINE_FAMILIES, model_family
-from mortalis.models.lookup import model_table_lookup as lookup
 from tests.support import ABRIDGED, SHARED, codes, needs_shared, refusal
 
 SEXES = ("male", "female", "both")

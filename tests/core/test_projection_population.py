@@ -5,8 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mortalis.errors import InputError
-from mortalis.projection.population import projection_population
+from mortalis import InputError, projection_population
 from tests.support import ask, codes, fixture, refusal
 
 PATH = "/projection/population"

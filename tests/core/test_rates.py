@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import poisson
 
-from mortalis.adjust.rates import rates
+from mortalis import rates
 from mortalis_service import glossary
 from tests.support import codes, refusal
 

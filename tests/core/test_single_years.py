@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from mortalis.life_table.lifetable import lifetable
-from mortalis.life_table.single_years import lifetable_single_years
+from mortalis import lifetable, lifetable_single_years
 from mortalis.models.families import NINE_FAMILIES, model_family
 from tests.support import ABRIDGED, SHARED, ask, codes, needs_shared, refusal
 

@@ -5,8 +5,7 @@ import pytest
 from scipy.optimize import minimize
 
 from benchmarks.small_area import GROUPINGS, SCENARIOS, score
-from mortalis.life_table.lifetable import lifetable
-from mortalis.life_table.small_area import lifetable_small_area
+from mortalis import lifetable, lifetable_small_area
 from mortalis.models.families import model_family
 from tests.support import ABRIDGED, ask, codes, refusal
 

@@ -1,1 +1,1 @@
-"""Preparing and correcting counts and rates."""
+"""Preparing counts and rates: smoothing, splitting, moving and combining."""

@@ -11,7 +11,7 @@ from mortalis.ages import AgeRows, check_populated
 from mortalis.arrays import Floats, Ints, Sex
 from mortalis.checks import check_growth_rate, check_years, exactly_one, needed, together, unused
 from mortalis.completeness.brass import completeness_brass
-from mortalis.completeness.cohort_balance import completeness_cohort_balance
+from mortalis.completeness.cohort_balance.method import completeness_cohort_balance
 from mortalis.completeness.concentration import match_concentration
 from mortalis.completeness.counts import read_census
 from mortalis.completeness.estimate import estimate_result

@@ -4,7 +4,3 @@
 into signs. `error_kinds` says what may be wrong, in the words of `shapes`, and `mixes` combines the
 kinds. `regression` fits each mix, `averaging` weighs the fits and `method` gives the answer.
 """
-
-from mortalis.completeness.cohort_balance.method import completeness_cohort_balance
-
-__all__ = ["completeness_cohort_balance"]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mortalis.adjust.rates import rates
+from mortalis import rates
 from mortalis.arrays import Floats
 from mortalis.errors import InputError
 from mortalis_service.answer import Answer

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from mortalis.adjust.move import move_by_rate
-from mortalis.adjust.young_ages import check_completeness
 from mortalis.checks import together, unused
 from mortalis.completeness.dates import census_lead
 from mortalis.completeness.named import (
@@ -17,6 +16,7 @@ from mortalis.completeness.sources import Sources
 from mortalis.diagnostics import completeness_warnings, not_used
 from mortalis.errors import InputError
 from mortalis.guard import check_choice
+from mortalis.life_table.adjusted.children import check_completeness
 from mortalis.result import Caution, cautions
 
 _FIND_GROWTH = ("brass", "preston")

@@ -7,17 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mortalis import diagnostics
-from mortalis.adjust.adult_correction import correct_adults
 from mortalis.adjust.smooth import SmoothAges, Smoothed, smooth_rates
-from mortalis.adjust.young_ages import (
-    Correction,
-    below_the_register,
-    check_completeness,
-    corrected_children,
-    left_as_registered,
-    modelled_children,
-    read_corrections,
-)
 from mortalis.ages import add_up
 from mortalis.arrays import AgeRange, Floats, Ints, Sex
 from mortalis.checks import positive, unused
@@ -26,6 +16,16 @@ from mortalis.completeness.sources import Sources, read_sources
 from mortalis.diagnostics import completeness_warnings
 from mortalis.errors import InputError
 from mortalis.guard import guarded
+from mortalis.life_table.adjusted.adults import correct_adults
+from mortalis.life_table.adjusted.children import (
+    Correction,
+    below_the_register,
+    check_completeness,
+    corrected_children,
+    left_as_registered,
+    modelled_children,
+    read_corrections,
+)
 from mortalis.life_table.build import finish
 from mortalis.life_table.closure import Closure
 from mortalis.life_table.lifetable import LifeTableRequest

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mortalis.adjust.death_rates import implausible_crude_rate, rate_of_totals, rates_by_age
 from mortalis.ages import OLDEST_AGE
 from mortalis.arrays import LastGroup
 from mortalis.chance import CONFIDENCE, check_confidence
@@ -21,6 +20,7 @@ from mortalis.diagnostics import not_used
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.guard import guarded
 from mortalis.result import Caution, Result, Scalar, cautions
+from mortalis.vital_rates.death_rates import implausible_crude_rate, rate_of_totals, rates_by_age
 
 MATERNAL_PER = 100_000
 COHORT_AGES = (1, 2, 5)

@@ -1,0 +1,1 @@
+"""The life table of a register that misses deaths: `adults` and `children` correct it."""

@@ -1,0 +1,1 @@
+"""How good the data are, before any method is run on them."""

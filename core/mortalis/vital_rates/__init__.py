@@ -1,0 +1,1 @@
+"""Rates and ratios that come straight from counts."""
