@@ -82,7 +82,7 @@ def test_percentages_are_not_divided_again_by_per():
     assert "Leave out per" in refused(rows, options={"per": 100}).detail
 
 
-@pytest.mark.parametrize("mark", ["*", " (a)", " p"])
+@pytest.mark.parametrize("mark", ["*", " (a)", "†"])
 def test_a_footnote_does_not_hide_a_percentage_from_per(mark):
     rows = [["Age", "nqx"], *rows_of(YOUNG, [f"{value}%{mark}" for value in (1.5, 2, 2.5)])]
     assert one(rows).request["nqx"] == [0.015, 0.02, 0.025]
