@@ -7,7 +7,7 @@ from functools import partial
 from mortalis_schemas.fields.base import shown
 from mortalis_service.answer import Answer
 from mortalis_service.batch.running import BatchRun
-from mortalis_service.formats import csv_output, html_output, json_output, svg_output, workbook
+from mortalis_service.formats import csv_output, html_output, json_output, svg_output, xlsx_output
 from mortalis_service.formats.table_choice import check_table
 from mortalis_service.method import Method
 from mortalis_service.problems import Problem
@@ -50,8 +50,8 @@ XLSX = Format(
     "xlsx",
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "A workbook: a summary sheet, then a formatted sheet per table.",
-    workbook.single,
-    workbook.batch,
+    xlsx_output.single,
+    xlsx_output.batch,
     is_download=True,
 )
 SVG = Format(
