@@ -6102,13 +6102,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -6135,7 +6135,7 @@ components:
         growth_rate:
           description: The yearly growth rate that moves the census to `deaths_date`. `preston` also uses
             it.
-          example: 0.025
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: number
@@ -6606,13 +6606,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -6640,7 +6640,7 @@ components:
         growth_rate:
           description: The yearly growth rate that moves the census to `deaths_date`. `preston` also uses
             it.
-          example: 0.025
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: [number, 'null']
@@ -8686,7 +8686,7 @@ components:
           items:
             type: number
         population_2:
-          description: People in each age group at a second census.
+          description: People in each age group at the second census.
           example: [20000, 78000, 95000, 92000]
           x-unit: people
           x-kind: column
@@ -8694,7 +8694,7 @@ components:
           items:
             type: number
         date_2:
-          description: The date of the second census.
+          description: The second census's date.
           example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
@@ -8834,7 +8834,7 @@ components:
           items:
             type: number
         population_2:
-          description: People in each age group at a second census.
+          description: People in each age group at the second census.
           example: [20000, 78000, 95000, 92000]
           x-unit: people
           x-kind: column
@@ -8842,7 +8842,7 @@ components:
           items:
             type: number
         date_2:
-          description: The date of the second census.
+          description: The second census's date.
           example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
@@ -9778,13 +9778,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -9799,7 +9799,7 @@ components:
             type: number
         growth_rate:
           description: The population's yearly growth rate, for Preston's method.
-          example: 0.025
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: number
@@ -10105,13 +10105,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -10126,7 +10126,7 @@ components:
             type: number
         growth_rate:
           description: The population's yearly growth rate, for Preston's method.
-          example: 0.025
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: [number, 'null']
@@ -10662,7 +10662,7 @@ components:
         growth_rate:
           description: The population's yearly growth rate. By default, the one that makes the ratios
             level.
-          example: 0.025
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: number
@@ -10917,7 +10917,7 @@ components:
         growth_rate:
           description: The population's yearly growth rate. By default, the one that makes the ratios
             level.
-          example: 0.025
+          example: 0.0225
           x-unit: per person-year
           x-kind: number
           type: [number, 'null']
@@ -11591,13 +11591,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -11866,13 +11866,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -12001,13 +12001,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -12280,13 +12280,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -12430,13 +12430,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -12729,13 +12729,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -12892,13 +12892,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -13132,13 +13132,13 @@ components:
             type: number
         date_1:
           description: The first census's date.
-          example: '2001-10-10'
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
           description: The second census's date.
-          example: '2007-02-15'
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -15678,14 +15678,14 @@ components:
           items:
             type: number
         date_1:
-          description: The date of the first census.
-          example: '1991-06-22'
+          description: The first census's date.
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
         date_2:
-          description: The date of the second census.
-          example: '2001-06-22'
+          description: The second census's date.
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -15932,14 +15932,14 @@ components:
           items:
             type: number
         date_1:
-          description: The date of the first census.
-          example: '1991-06-22'
+          description: The first census's date.
+          example: '2001-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
         date_2:
-          description: The date of the second census.
-          example: '2001-06-22'
+          description: The second census's date.
+          example: '2011-06-22'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -16523,7 +16523,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -16859,7 +16859,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -17020,7 +17020,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -17038,7 +17038,7 @@ components:
           x-unit: years
           x-kind: number
           type: number
-          default: 27
+          default: 27.0
         family:
           description: The United Nations family. For the Coale-Demeny families, use /child-mortality/trussell.
           example: general
@@ -17354,7 +17354,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -17372,7 +17372,7 @@ components:
           x-unit: years
           x-kind: number
           type: [number, 'null']
-          default: 27
+          default: 27.0
         family:
           description: The United Nations family. For the Coale-Demeny families, use /child-mortality/trussell.
           example: general
@@ -17512,7 +17512,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -17839,7 +17839,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -17991,7 +17991,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -18326,7 +18326,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -18485,7 +18485,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number]
@@ -18503,7 +18503,7 @@ components:
           x-unit: years
           x-kind: number
           type: number
-          default: 27
+          default: 27.0
         family:
           description: The family that the summary shows. The tables have all nine.
           example: west
@@ -18893,7 +18893,7 @@ components:
             type: number
         survey_date:
           description: The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.
-          example: '1976-09-15'
+          example: '1997-10-16'
           x-unit: ISO date or decimal year
           x-kind: date
           type: [string, number, 'null']
@@ -18911,7 +18911,7 @@ components:
           x-unit: years
           x-kind: number
           type: [number, 'null']
-          default: 27
+          default: 27.0
         family:
           description: The family that the summary shows. The tables have all nine.
           example: west
@@ -20234,7 +20234,7 @@ components:
           description: Total fertility ten to twelve years before the survey. With it, the answer has
             the maternal mortality ratio.
           example: 7.3
-          x-unit: births per woman
+          x-unit: children per woman
           x-kind: number
           type: number
         survey_date:
@@ -20421,7 +20421,7 @@ components:
           description: Total fertility ten to twelve years before the survey. With it, the answer has
             the maternal mortality ratio.
           example: 7.3
-          x-unit: births per woman
+          x-unit: children per woman
           x-kind: number
           type: [number, 'null']
         survey_date:

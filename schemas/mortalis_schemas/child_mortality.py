@@ -1,10 +1,12 @@
-"""The requests for child mortality from children ever born and surviving."""
+"""The requests under /child-mortality."""
 
+from mortalis.child.multipliers import MEAN_AGE_CHILDBEARING
 from mortalis.models.coale_demeny import Region
 from mortalis.models.united_nations import Pattern
 from mortalis_schemas import common
-from mortalis_schemas.fields import Ages, Column, Date, Number, RequestSchema
+from mortalis_schemas.fields import Ages, Column, Labels, Number, RequestSchema, Rows, Whole
 
+_MONTH_CODE = "century-month code"
 _COALE_DEMENY = (
     "The Coale-Demeny family. For the United Nations families, use "
     "/child-mortality/palloni-heligman."
@@ -47,14 +49,11 @@ class _ChildrenSchema(RequestSchema):
         unit="people",
         example=[2695, 2095, 1828, 1605],
     )
-    survey_date = Date(
-        "The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.",
-        example="1976-09-15",
-    )
+    survey_date = common.survey_date()
     sex = common.sex(required=False, description="The children's sex.")
 
 
-class TrussellSchema(_ChildrenSchema):
+class ChildMortalityTrussellSchema(_ChildrenSchema):
     duration = Ages(
         "Years since first marriage, in five-year groups from 0-4, in place of `age`.",
         last="closed",
@@ -65,8 +64,10 @@ class TrussellSchema(_ChildrenSchema):
     model = common.model()
 
 
-class PalloniHeligmanSchema(_ChildrenSchema):
-    mean_age_childbearing = _mean_age("The mothers' mean age at the births of a recent year.", 27)
+class ChildMortalityPalloniHeligmanSchema(_ChildrenSchema):
+    mean_age_childbearing = _mean_age(
+        "The mothers' mean age at the births of a recent year.", MEAN_AGE_CHILDBEARING
+    )
     family = common.family(
         "The United Nations family. For the Coale-Demeny families, use /child-mortality/trussell.",
         options=Pattern,
@@ -75,12 +76,12 @@ class PalloniHeligmanSchema(_ChildrenSchema):
     model = common.model()
 
 
-class SullivanSchema(_ChildrenSchema):
+class ChildMortalitySullivanSchema(_ChildrenSchema):
     family = common.family(_COALE_DEMENY, options=Region)
     model = common.model()
 
 
-class BrassMultipliersSchema(_ChildrenSchema):
+class ChildMortalityBrassSchema(_ChildrenSchema):
     age = _age(
         "The women's five-year or ten-year groups, at least three from age 15. By default 15-19 to "
         "45-49."
@@ -93,11 +94,51 @@ class BrassMultipliersSchema(_ChildrenSchema):
     model = common.model()
 
 
-class ChildCompareSchema(_ChildrenSchema):
+class ChildMortalityCompareSchema(_ChildrenSchema):
     mean_age_childbearing = _mean_age(
-        "The mothers' mean age at the births of a recent year, for the United Nations families.", 27
+        "The mothers' mean age at the births of a recent year, for the United Nations families.",
+        MEAN_AGE_CHILDBEARING,
     )
     family = common.family(
         "The family that the summary shows. The tables have all nine.", rare=True
     )
     model = common.model()
+
+
+class ChildMortalityBirthHistorySchema(RequestSchema):
+    birth = Rows(
+        "Each child's month of birth, as 12 × (year − 1900) + month. In a DHS, `b3`.",
+        unit=_MONTH_CODE,
+        example=[1333, 1285, 1370],
+        required=True,
+    )
+    interview = Rows(
+        "The month of the mother's interview, for each birth or one for all. In a DHS, `v008`.",
+        unit=_MONTH_CODE,
+        example=[1390, 1390, 1391],
+        required=True,
+    )
+    age_at_death = Rows(
+        "Completed months of age at death, and null for a living child. In a DHS, `b7`.",
+        unit="months",
+        example=[None, 0, None],
+        nullable=True,
+        required=True,
+    )
+    weight = Rows(
+        "The sampling weight, on any scale. In a DHS, `v005`.",
+        unit="ratio",
+        example=[1.8, 1.8, 0.7],
+    )
+    cluster = Labels(
+        "The primary sampling unit. With it, each estimate has a standard error. In a DHS, `v021`.",
+        example=[1, 1, 2],
+    )
+    group = Labels(
+        "A name or code, such as region or sex. Each value gets its own estimates.",
+        example=["rural", "rural", "urban"],
+    )
+    months = Whole("Each period's length, 12 or more.", unit="months", example=120)
+    periods = Whole(
+        "How many periods to estimate, counted back from each interview.", unit="periods", example=3
+    )

@@ -1,13 +1,14 @@
 """Fields that many requests share, so that each is named and described once."""
 
+from typing import Literal
+
 from mortalis.arrays import LastGroup, Sex
-from mortalis.life_table.closure import Closure
 from mortalis.models.families import Family
 from mortalis_schemas.fields import (
-    AgeRange,
     Ages,
     Choice,
     Column,
+    Date,
     Matrix,
     Number,
     Numbers,
@@ -18,6 +19,8 @@ from mortalis_schemas.fields import (
 
 RATE = "deaths per person-year"
 PROBABILITY = "probability"
+YEARLY = "per person-year"
+_CENSUSES = {1: ("first", "2001-06-22"), 2: ("second", "2011-06-22")}
 
 
 def sex(*, required: bool = True, description: str = "Whose mortality it is.") -> Choice:
@@ -29,6 +32,15 @@ def age(*, required: bool = True) -> Ages:
         'Each group\'s lower bound, or its label, such as "1-4" or "85+". The last group is open.',
         example=[0, 1, 5, 10],
         required=required,
+    )
+
+
+def respondents_age(groups: str) -> Ages:
+    return Ages(
+        f"The respondents' five-year groups. The method uses {groups}.",
+        last="closed",
+        example=[20, 25, 30, 35],
+        required=True,
     )
 
 
@@ -45,6 +57,29 @@ def population(*, required: bool = True, description: str = "People in each age 
     return Column(
         description, unit="people", example=[20000, 78000, 95000, 92000], required=required
     )
+
+
+def census(number: Literal[1, 2], *, required: bool = True) -> Column:
+    description = f"People in each age group at the {_CENSUSES[number][0]} census."
+    return population(required=required, description=description)
+
+
+def date_of_census(number: Literal[1, 2], *, required: bool = True) -> Date:
+    which, example = _CENSUSES[number]
+    return Date(f"The {which} census's date.", example=example, required=required)
+
+
+def survey_date() -> Date:
+    return Date(
+        "The middle of the fieldwork. Without it, estimates have `years_ago` but no `date`.",
+        example="1997-10-16",
+    )
+
+
+def growth_rate(
+    description: str = "The population's yearly rate of growth.", *, required: bool = False
+) -> Number:
+    return Number(description, unit=YEARLY, example=0.0225, required=required)
 
 
 def nmx(*, required: bool = False) -> Column:
@@ -89,25 +124,17 @@ def years(*, required: bool = False) -> Number:
     )
 
 
-def last_group(description: str) -> Choice:
+def last_group(
+    description: str = (
+        "Whether the last group holds everyone older. It does unless its label is a range such as "
+        '"80-84". A closed one is as wide as the one before it.'
+    ),
+) -> Choice:
     return Choice(LastGroup, description, rare=True)
 
 
 def open_age(description: str) -> Whole:
     return Whole(description, unit="years", example=85)
-
-
-def closure() -> Choice:
-    return Choice(Closure, "The law that closes or extends the table.", rare=True)
-
-
-def closure_fit_ages() -> AgeRange:
-    return AgeRange(
-        "The first and last group that the law is fitted to. By default, the closed groups of the "
-        "last thirty years.",
-        example=[55, 80],
-        rare=True,
-    )
 
 
 def radix() -> Number:
@@ -171,7 +198,7 @@ def family(
     return Choice(options, description, default=default, example=default, rare=rare)
 
 
-class ModelSchema(RequestSchema):
+class _ModelSchema(RequestSchema):
     age = age()
     nmx = Matrix(
         "Two or more tables of death rates, each with one rate per age group.",
@@ -187,7 +214,7 @@ class ModelSchema(RequestSchema):
 
 def model(description: str = "Your own family, in place of `family`.") -> Part:
     return Part(
-        ModelSchema(),
+        _ModelSchema(),
         f"{description} It is two or more tables of this sex, such as those of neighbouring "
         "countries, between which log rates are interpolated.",
         example={

@@ -1,4 +1,4 @@
-"""The requests for the completeness of death registration."""
+"""The requests under /completeness."""
 
 from mortalis.completeness import brass, concentration, ggb, preston, seg
 from mortalis_schemas import common
@@ -6,14 +6,14 @@ from mortalis_schemas import completeness_fields as shared
 from mortalis_schemas.fields import Column, Number, RequestSchema, Rows, Whole
 
 
-class OneCensusSchema(RequestSchema):
+class _OneCensusSchema(RequestSchema):
     age = common.age()
     population = common.population(description="People in each age group at the census.")
     deaths = common.deaths()
     years = common.years()
 
 
-class BrassSchema(OneCensusSchema):
+class CompletenessBrassSchema(_OneCensusSchema):
     sex = shared.sex_as_label()
     fit_ages = shared.fitted_ages(brass.FIT_AGES, "the points that the line is fitted to")
     fit = shared.line_fit()
@@ -21,15 +21,15 @@ class BrassSchema(OneCensusSchema):
     deaths_date = shared.deaths_date()
     growth_rates = Column(
         "Each group's own yearly growth rate, which lifts the assumption of a stable population.",
-        unit="per person-year",
+        unit=common.YEARLY,
         example=[0.011, 0.014, 0.021, 0.026],
         rare=True,
     )
 
 
-class PrestonSchema(OneCensusSchema):
+class CompletenessPrestonSchema(_OneCensusSchema):
     sex = shared.sex_for_open_group()
-    growth_rate = shared.growth_rate(
+    growth_rate = common.growth_rate(
         "The population's yearly growth rate. By default, the one that makes the ratios level."
     )
     open_life_expectancy = shared.open_life_expectancy()
@@ -39,7 +39,7 @@ class PrestonSchema(OneCensusSchema):
     deaths_date = shared.deaths_date()
 
 
-class CourbageFarguesSchema(OneCensusSchema):
+class CompletenessCourbageFarguesSchema(_OneCensusSchema):
     sex = common.sex()
     family = common.family("The model family whose age pattern of deaths is matched.")
     model = common.model()
@@ -53,67 +53,50 @@ class CourbageFarguesSchema(OneCensusSchema):
     old_age = Whole("The age from which deaths count as old.", unit="years", example=60)
 
 
-class TwoCensusSchema(RequestSchema):
+class _TwoCensusSchema(RequestSchema):
     age = common.age()
-    population_1 = shared.census("first")
-    population_2 = shared.census("second")
-    date_1 = shared.census_day("first", "2001-10-10")
-    date_2 = shared.census_day("second", "2007-02-15")
+    population_1 = common.census(1)
+    population_2 = common.census(2)
+    date_1 = common.date_of_census(1)
+    date_2 = common.date_of_census(2)
     deaths = common.deaths()
     years = common.years(required=True)
     migrants = shared.migrants()
 
 
-class GgbSchema(TwoCensusSchema):
+class CompletenessGgbSchema(_TwoCensusSchema):
     sex = shared.sex_as_label()
     fit_ages = shared.fitted_ages(ggb.FIT_AGES, "the points that the line is fitted to")
     fit = shared.line_fit()
 
 
-class GenerationsSchema(TwoCensusSchema):
+class _GenerationsSchema(_TwoCensusSchema):
     sex = shared.sex_for_open_group()
     open_life_expectancy = shared.open_life_expectancy()
     fit_ages = shared.fitted_ages(seg.FIT_AGES, "the ratios that are averaged")
     average = shared.average()
 
 
-class SegSchema(GenerationsSchema):
+class CompletenessSegSchema(_GenerationsSchema):
     delta = Number(
         "Added to every growth rate, to allow for a change in coverage. It is positive if the "
         "second census missed more people than the first.",
-        unit="per person-year",
+        unit=common.YEARLY,
         example=-0.0047,
     )
 
 
-class GgbSegSchema(GenerationsSchema):
+class CompletenessGgbSegSchema(_GenerationsSchema):
     ggb_ages = shared.fitted_ages(ggb.FIT_AGES, "the points that give the censuses' coverage")
     fit = shared.line_fit()
 
 
-class CohortBalanceSchema(TwoCensusSchema):
+class CompletenessCohortBalanceSchema(_TwoCensusSchema):
     sex = shared.sex_as_label()
 
 
-class EitherKindSchema(RequestSchema):
-    sex = common.sex()
-    age = common.age()
-    deaths = common.deaths()
-    years = shared.years_of_either_kind()
-    population = common.population(
-        required=False, description="People in each age group, if there is one census."
-    )
-    census_date = shared.census_date()
-    deaths_date = shared.deaths_date()
-    population_1 = shared.census("first", required=False)
-    population_2 = shared.census("second", required=False)
-    date_1 = shared.census_day("first", "2001-10-10", required=False)
-    date_2 = shared.census_day("second", "2007-02-15", required=False)
-    migrants = shared.migrants()
-
-
-class CompareSchema(EitherKindSchema):
-    growth_rate = shared.growth_rate("The population's yearly growth rate, for Preston's method.")
+class CompletenessCompareSchema(shared.OneOrTwoCensusesSchema):
+    growth_rate = common.growth_rate("The population's yearly growth rate, for Preston's method.")
     family = common.family("The model family for Courbage and Fargues's method.", rare=True)
     model = common.model()
 
@@ -127,7 +110,7 @@ def _dying_before(age: int, source: str, example: float, *, required: bool = Fal
     )
 
 
-class ChildSchema(RequestSchema):
+class CompletenessChildSchema(RequestSchema):
     registered_q1 = _dying_before(1, "the register", 0.1185, required=True)
     registered_q2 = _dying_before(2, "the register", 0.1484)
     reference_q2 = _dying_before(2, "an outside estimate", 0.1644)
@@ -150,7 +133,7 @@ def _deaths_found(where: str, example: list[int]) -> Rows:
     )
 
 
-class DualRecordSchema(RequestSchema):
+class CompletenessDualRecordSchema(RequestSchema):
     matched = _deaths_found("in both the register and the survey", [400, 200])
     register_only = _deaths_found("in the register alone", [50, 100])
     survey_only = _deaths_found("in the survey alone", [40, 160])

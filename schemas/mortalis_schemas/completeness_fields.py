@@ -3,7 +3,7 @@
 from mortalis.completeness.averages import Average
 from mortalis.completeness.growth_balance import LineFit
 from mortalis_schemas import common
-from mortalis_schemas.fields import AgeRange, Choice, Column, Date, Number
+from mortalis_schemas.fields import AgeRange, Choice, Column, Date, Number, RequestSchema
 
 
 def sex_as_label() -> Choice:
@@ -26,20 +26,6 @@ def census_date() -> Date:
 
 def deaths_date() -> Date:
     return Date("The middle of the years that `deaths` adds up.", example=1961.5)
-
-
-def growth_rate(description: str) -> Number:
-    return Number(description, unit="per person-year", example=0.025)
-
-
-def census(which: str, *, required: bool = True) -> Column:
-    return common.population(
-        required=required, description=f"People in each age group at the {which} census."
-    )
-
-
-def census_day(which: str, example: str, *, required: bool = True) -> Date:
-    return Date(f"The {which} census's date.", example=example, required=required)
 
 
 def years_of_either_kind() -> Number:
@@ -88,3 +74,22 @@ def open_life_expectancy() -> Number:
         unit="years",
         example=7.5,
     )
+
+
+class OneOrTwoCensusesSchema(RequestSchema):
+    """The data of a route that takes one census or two."""
+
+    sex = common.sex()
+    age = common.age()
+    deaths = common.deaths()
+    years = years_of_either_kind()
+    population = common.population(
+        required=False, description="People in each age group, if there is one census."
+    )
+    census_date = census_date()
+    deaths_date = deaths_date()
+    population_1 = common.census(1, required=False)
+    population_2 = common.census(2, required=False)
+    date_1 = common.date_of_census(1, required=False)
+    date_2 = common.date_of_census(2, required=False)
+    migrants = migrants()

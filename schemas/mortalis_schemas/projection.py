@@ -1,27 +1,23 @@
-"""The requests for projections of survival, of life expectancy and of a population."""
+"""The requests under /projection."""
 
-from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from mortalis.arrays import Floats, Sex
+from mortalis.arrays import Sex
 from mortalis.models.families import AnyFamily
 from mortalis.projection.life_expectancy import GainSchedule
 from mortalis.projection.periods import MOST_PERIODS, PERIODS
 from mortalis.projection.trends import NORMAL_STEP, Trend
-from mortalis_schemas import common, limits
+from mortalis_schemas import common
 from mortalis_schemas.fields import (
+    ByPeriod,
     Choice,
     Column,
     Date,
-    Matrix,
     Numbers,
     Part,
     RequestSchema,
     Whole,
 )
-from mortalis_schemas.fields.base import as_list
 
 # Luxembourg's males in Manual III, tables 14 and 15, and Nepal's females in 2001.
 _AGE_LEVELS = [85, 97, 91, 90, 93, 91, 91, 86, 84, 81, 72, 82, 75, 76, 74, 75, 70, 57, 69]
@@ -29,26 +25,6 @@ _RATIO_LEVELS = [91, 91, 90.5, 91.5, 92, 91, 88.5, 85, 82.5, 76.5, 77, 78.5, 75.
                  65, 65]  # fmt: skip
 _RATIOS = [0.9157, 0.9733, 0.9915, 0.9923, 0.9886, 0.9855, 0.9826, 0.9789, 0.9742, 0.967, 0.9551,
            0.9358, 0.9061, 0.8606, 0.7932, 0.7012, 0.5853, 0.3905]  # fmt: skip
-
-
-class ByPeriod(Matrix):
-    """A list for each period, or one plain list, which stays plain for core to divide or repeat."""
-
-    # A plain list may hold the age groups of every period.
-    limit = limits.MICRODATA_ROWS
-
-    def shape(self) -> dict[str, object]:
-        return {
-            "type": "array",
-            "items": {"type": ["array", "number"], "items": {"type": "number"}},
-        }
-
-    def read(self, value: Any, request: Mapping[str, Any]) -> Floats:
-        values = as_list(value)
-        if any(isinstance(first, list | np.ndarray) for first in values[:1]):
-            limits.AGE_GROUPS.check(len(values), f"The number of lists in {self.name}")
-            return super().read(values, request)
-        return Numbers.read(self, values, request)
 
 
 def _periods(description: str = "", **details: Any) -> Whole:
@@ -64,7 +40,7 @@ def _start_year(subject: str) -> Date:
     return Date(f"The time of the starting {subject}. Period p is 5·p years later.", example=2001.5)
 
 
-class SurvivalSchema(RequestSchema):
+class ProjectionSurvivalSchema(RequestSchema):
     sex = common.sex(description="Whose survival ratios are wanted.")
     family = common.family(options=AnyFamily)
     model = common.model()
@@ -128,7 +104,7 @@ class SurvivalSchema(RequestSchema):
     start_year = _start_year("mortality")
 
 
-class LifeExpectancySchema(RequestSchema):
+class ProjectionLifeExpectancySchema(RequestSchema):
     e0 = common.e0("Life expectancy at birth at the start.", required=True)
     sex = common.sex(
         required=False,
@@ -143,7 +119,7 @@ class LifeExpectancySchema(RequestSchema):
     )
 
 
-class SexMortalitySchema(SurvivalSchema):
+class _SexMortalitySchema(ProjectionSurvivalSchema):
     class Meta:
         exclude = ("sex", "periods")
 
@@ -157,7 +133,7 @@ class SexMortalitySchema(SurvivalSchema):
 
 def _sex_mortality(whose: str, e0: float) -> Part:
     return Part(
-        SexMortalitySchema(),
+        _SexMortalitySchema(),
         f"The {whose}' mortality: a request to /projection/survival without `sex` and `periods`, "
         "or `survival_ratios`.",
         example={"family": "general", "e0": e0},
@@ -165,7 +141,7 @@ def _sex_mortality(whose: str, e0: float) -> Part:
     )
 
 
-class MortalitySchema(RequestSchema):
+class _MortalitySchema(RequestSchema):
     male = _sex_mortality("males", 60.1)
     female = _sex_mortality("females", 60.7)
 
@@ -180,17 +156,17 @@ def _net_migrants(whose: str) -> ByPeriod:
     )
 
 
-class MigrantsSchema(RequestSchema):
+class _MigrantsSchema(RequestSchema):
     male = _net_migrants("male")
     female = _net_migrants("female")
 
 
-class PopulationSchema(RequestSchema):
+class ProjectionPopulationSchema(RequestSchema):
     age = common.age()
     male = common.population(description="Males in each five-year group at the start.")
     female = common.population(description="Females in each five-year group at the start.")
     mortality = Part(
-        MortalitySchema(),
+        _MortalitySchema(),
         "Each sex's mortality.",
         example={"male": {"e0": 60.1}, "female": {"e0": 60.7}},
         required=True,
@@ -222,7 +198,7 @@ class PopulationSchema(RequestSchema):
     )
     sex_ratio_at_birth = common.sex_ratio_at_birth()
     migrants = Part(
-        MigrantsSchema(),
+        _MigrantsSchema(),
         "Each sex's net migrants, who are added at the end of each period.",
         example={"male": [0, -20, -50, -400], "female": [0, -20, -40, -150]},
         rare=True,

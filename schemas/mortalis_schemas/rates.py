@@ -1,10 +1,7 @@
-"""The request for everyday rates."""
+"""The request to /rates."""
 
 from mortalis_schemas import common
-from mortalis_schemas.adjust import last_group
 from mortalis_schemas.fields import Column, Number, RequestSchema, Rows
-
-YEARLY = "per person-year"
 
 
 class RatesSchema(RequestSchema):
@@ -37,12 +34,14 @@ class RatesSchema(RequestSchema):
     )
     crude_birth_rate = Number(
         "A year's births over the population, to find the death rate as a residual.",
-        unit=YEARLY,
+        unit=common.YEARLY,
         example=0.0333,
     )
-    growth_rate = Number("The population's yearly rate of growth.", unit=YEARLY, example=0.0225)
+    growth_rate = common.growth_rate()
     net_migration_rate = Number(
-        "A year's immigrants less its emigrants, over the population.", unit=YEARLY, example=-0.002
+        "A year's immigrants less its emigrants, over the population.",
+        unit=common.YEARLY,
+        example=-0.002,
     )
-    last_group = last_group()
+    last_group = common.last_group()
     confidence = common.confidence()

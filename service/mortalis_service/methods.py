@@ -2,37 +2,58 @@
 
 import mortalis
 from mortalis.life_table.lifetable import STACKED_FIELDS, stacked_lifetables
-from mortalis_schemas.adjust import CombineSchema, MoveSchema, SmoothSchema, SplitSchema
-from mortalis_schemas.adult_mortality import OrphanhoodSchema, SiblingsSchema, SisterhoodSchema
-from mortalis_schemas.age_quality import AgeQualitySchema
-from mortalis_schemas.birth_history import BirthHistorySchema
+from mortalis_schemas.adjust import (
+    AdjustCombineSchema,
+    AdjustMoveSchema,
+    AdjustSmoothSchema,
+    AdjustSplitSchema,
+)
+from mortalis_schemas.adult_mortality import (
+    AdultMortalityOrphanhoodSchema,
+    AdultMortalitySiblingsSchema,
+)
 from mortalis_schemas.child_mortality import (
-    BrassMultipliersSchema,
-    ChildCompareSchema,
-    PalloniHeligmanSchema,
-    SullivanSchema,
-    TrussellSchema,
+    ChildMortalityBirthHistorySchema,
+    ChildMortalityBrassSchema,
+    ChildMortalityCompareSchema,
+    ChildMortalityPalloniHeligmanSchema,
+    ChildMortalitySullivanSchema,
+    ChildMortalityTrussellSchema,
 )
 from mortalis_schemas.completeness import (
-    BrassSchema,
-    ChildSchema,
-    CohortBalanceSchema,
-    CompareSchema,
-    CourbageFarguesSchema,
-    DualRecordSchema,
-    GgbSchema,
-    GgbSegSchema,
-    PrestonSchema,
-    SegSchema,
+    CompletenessBrassSchema,
+    CompletenessChildSchema,
+    CompletenessCohortBalanceSchema,
+    CompletenessCompareSchema,
+    CompletenessCourbageFarguesSchema,
+    CompletenessDualRecordSchema,
+    CompletenessGgbSchema,
+    CompletenessGgbSegSchema,
+    CompletenessPrestonSchema,
+    CompletenessSegSchema,
 )
-from mortalis_schemas.lifetable import LifeTableSchema
-from mortalis_schemas.lifetable_adjusted import AdjustedSchema
-from mortalis_schemas.model_choice import ModelCompareSchema, ModelFitSchema
-from mortalis_schemas.model_level import FromDeathsSchema, IntercensalSchema, StableSchema
-from mortalis_schemas.model_lookup import LookupSchema
-from mortalis_schemas.projection import LifeExpectancySchema, PopulationSchema, SurvivalSchema
+from mortalis_schemas.lifetable import (
+    LifetableAdjustedSchema,
+    LifetableSchema,
+    LifetableSingleYearsSchema,
+    LifetableSmallAreaSchema,
+)
+from mortalis_schemas.maternal_mortality import MaternalMortalitySisterhoodSchema
+from mortalis_schemas.model_table import (
+    ModelTableCompareSchema,
+    ModelTableFitSchema,
+    ModelTableFromDeathsSchema,
+    ModelTableIntercensalSchema,
+    ModelTableLookupSchema,
+    ModelTableStableSchema,
+)
+from mortalis_schemas.projection import (
+    ProjectionLifeExpectancySchema,
+    ProjectionPopulationSchema,
+    ProjectionSurvivalSchema,
+)
+from mortalis_schemas.quality import QualityAgeSchema
 from mortalis_schemas.rates import RatesSchema
-from mortalis_schemas.small_area import SmallAreaSchema
 from mortalis_service.answer import Answer
 from mortalis_service.formats.plots.figures import (
     adjust,
@@ -48,7 +69,7 @@ from mortalis_service.problems import REFUSALS, Problem
 _LIST = (
     Method(
         "/lifetable",
-        LifeTableSchema(),
+        LifetableSchema(),
         mortalis.lifetable,
         "life_table",
         life_tables.life_table,
@@ -56,231 +77,245 @@ _LIST = (
     ),
     Method(
         "/lifetable/adjusted",
-        AdjustedSchema(),
+        LifetableAdjustedSchema(),
         mortalis.lifetable_adjusted,
         "life_table",
         life_tables.adjusted_life_table,
     ),
     Method(
         "/lifetable/small-area",
-        SmallAreaSchema(),
+        LifetableSmallAreaSchema(),
         mortalis.lifetable_small_area,
         "life_table",
         life_tables.small_area,
     ),
     Method(
         "/lifetable/single-years",
-        LifeTableSchema(),
+        LifetableSingleYearsSchema(),
         mortalis.lifetable_single_years,
         "life_table",
         life_tables.single_years,
     ),
     Method(
-        "/adjust/smooth", SmoothSchema(), mortalis.adjust_smooth, "rates", adjust.smoothed_rates
-    ),
-    Method("/adjust/split", SplitSchema(), mortalis.adjust_split, "values", adjust.split_counts),
-    Method(
-        "/adjust/move", MoveSchema(), mortalis.adjust_move, "population", adjust.moved_population
-    ),
-    Method(
-        "/adjust/combine", CombineSchema(), mortalis.adjust_combine, "rates", adjust.combined_rates
+        "/adjust/smooth",
+        AdjustSmoothSchema(),
+        mortalis.adjust_smooth,
+        "rates",
+        adjust.smoothed_rates,
     ),
     Method(
-        "/quality/age", AgeQualitySchema(), mortalis.quality_age, "age_ratios", adjust.age_quality
+        "/adjust/split", AdjustSplitSchema(), mortalis.adjust_split, "values", adjust.split_counts
+    ),
+    Method(
+        "/adjust/move",
+        AdjustMoveSchema(),
+        mortalis.adjust_move,
+        "population",
+        adjust.moved_population,
+    ),
+    Method(
+        "/adjust/combine",
+        AdjustCombineSchema(),
+        mortalis.adjust_combine,
+        "rates",
+        adjust.combined_rates,
+    ),
+    Method(
+        "/quality/age", QualityAgeSchema(), mortalis.quality_age, "age_ratios", adjust.age_quality
     ),
     Method("/rates", RatesSchema(), mortalis.rates, "rates", adjust.rates_and_ratios),
     Method(
         "/completeness/compare",
-        CompareSchema(),
+        CompletenessCompareSchema(),
         mortalis.completeness_compare,
         "methods",
         completeness.methods_side_by_side,
     ),
     Method(
         "/completeness/brass",
-        BrassSchema(),
+        CompletenessBrassSchema(),
         mortalis.completeness_brass,
         "points",
         completeness.growth_balance,
     ),
     Method(
         "/completeness/preston",
-        PrestonSchema(),
+        CompletenessPrestonSchema(),
         mortalis.completeness_preston,
         "ratios",
         completeness.completeness_by_age,
     ),
     Method(
         "/completeness/courbage-fargues",
-        CourbageFarguesSchema(),
+        CompletenessCourbageFarguesSchema(),
         mortalis.completeness_courbage_fargues,
         "life_table",
         completeness.nomogram,
     ),
     Method(
         "/completeness/ggb",
-        GgbSchema(),
+        CompletenessGgbSchema(),
         mortalis.completeness_ggb,
         "points",
         completeness.growth_balance,
     ),
     Method(
         "/completeness/seg",
-        SegSchema(),
+        CompletenessSegSchema(),
         mortalis.completeness_seg,
         "ratios",
         completeness.completeness_by_age,
     ),
     Method(
         "/completeness/ggb-seg",
-        GgbSegSchema(),
+        CompletenessGgbSegSchema(),
         mortalis.completeness_ggb_seg,
         "ratios",
         completeness.completeness_by_age,
     ),
     Method(
         "/completeness/cohort-balance",
-        CohortBalanceSchema(),
+        CompletenessCohortBalanceSchema(),
         mortalis.completeness_cohort_balance,
         "cohorts",
         completeness.cohort_losses,
     ),
     Method(
         "/completeness/child",
-        ChildSchema(),
+        CompletenessChildSchema(),
         mortalis.completeness_child,
         "sensitivity",
         completeness.child_completeness,
     ),
     Method(
         "/completeness/dual-record",
-        DualRecordSchema(),
+        CompletenessDualRecordSchema(),
         mortalis.completeness_dual_record,
         None,
         completeness.matched_records,
     ),
     Method(
         "/model-table/lookup",
-        LookupSchema(),
+        ModelTableLookupSchema(),
         mortalis.model_table_lookup,
         "life_table",
         life_tables.life_table,
     ),
     Method(
         "/model-table/compare",
-        ModelCompareSchema(),
+        ModelTableCompareSchema(),
         mortalis.model_table_compare,
         "families",
         models.families_compared,
     ),
     Method(
         "/model-table/fit",
-        ModelFitSchema(),
+        ModelTableFitSchema(),
         mortalis.model_table_fit,
         "life_table",
         models.observed_and_fitted,
     ),
     Method(
         "/model-table/from-deaths",
-        FromDeathsSchema(),
+        ModelTableFromDeathsSchema(),
         mortalis.model_table_from_deaths,
         "life_table",
         models.expected_deaths,
     ),
     Method(
         "/model-table/intercensal",
-        IntercensalSchema(),
+        ModelTableIntercensalSchema(),
         mortalis.model_table_intercensal,
         "cohorts",
         models.cohort_levels,
     ),
     Method(
         "/model-table/stable",
-        StableSchema(),
+        ModelTableStableSchema(),
         mortalis.model_table_stable,
         "population",
         models.stable_population,
     ),
     Method(
         "/child-mortality/trussell",
-        TrussellSchema(),
+        ChildMortalityTrussellSchema(),
         mortalis.child_mortality_trussell,
         "estimates",
         surveys.child_mortality_trend,
     ),
     Method(
         "/child-mortality/palloni-heligman",
-        PalloniHeligmanSchema(),
+        ChildMortalityPalloniHeligmanSchema(),
         mortalis.child_mortality_palloni_heligman,
         "estimates",
         surveys.child_mortality_trend,
     ),
     Method(
         "/child-mortality/sullivan",
-        SullivanSchema(),
+        ChildMortalitySullivanSchema(),
         mortalis.child_mortality_sullivan,
         "estimates",
         surveys.child_mortality_trend,
     ),
     Method(
         "/child-mortality/brass",
-        BrassMultipliersSchema(),
+        ChildMortalityBrassSchema(),
         mortalis.child_mortality_brass,
         "estimates",
         surveys.child_mortality_trend,
     ),
     Method(
         "/child-mortality/compare",
-        ChildCompareSchema(),
+        ChildMortalityCompareSchema(),
         mortalis.child_mortality_compare,
         "estimates",
         surveys.child_mortality_by_family,
     ),
     Method(
         "/child-mortality/birth-history",
-        BirthHistorySchema(),
+        ChildMortalityBirthHistorySchema(),
         mortalis.child_mortality_birth_history,
         "estimates",
         surveys.birth_history,
     ),
     Method(
         "/adult-mortality/orphanhood",
-        OrphanhoodSchema(),
+        AdultMortalityOrphanhoodSchema(),
         mortalis.adult_mortality_orphanhood,
         "estimates",
         surveys.adult_mortality_trend,
     ),
     Method(
         "/adult-mortality/siblings",
-        SiblingsSchema(),
+        AdultMortalitySiblingsSchema(),
         mortalis.adult_mortality_siblings,
         "estimates",
         surveys.adult_mortality_trend,
     ),
     Method(
         "/maternal-mortality/sisterhood",
-        SisterhoodSchema(),
+        MaternalMortalitySisterhoodSchema(),
         mortalis.maternal_mortality_sisterhood,
         "estimates",
         surveys.lifetime_risks,
     ),
     Method(
         "/projection/survival",
-        SurvivalSchema(),
+        ProjectionSurvivalSchema(),
         mortalis.projection_survival,
         "projection",
         projection.projected_levels,
     ),
     Method(
         "/projection/life-expectancy",
-        LifeExpectancySchema(),
+        ProjectionLifeExpectancySchema(),
         mortalis.projection_life_expectancy,
         "periods",
         projection.projected_life_expectancy,
     ),
     Method(
         "/projection/population",
-        PopulationSchema(),
+        ProjectionPopulationSchema(),
         mortalis.projection_population,
         "population",
         projection.pyramids,

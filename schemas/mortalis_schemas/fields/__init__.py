@@ -1,14 +1,16 @@
 """Strict fields, each of which carries its description, its unit and an example."""
 
-from mortalis_schemas.fields.ages import AgeRange, Ages
+from mortalis_schemas.fields.ages import AgeRange, AgeRanges, Ages
 from mortalis_schemas.fields.base import Documented, RequestSchema
-from mortalis_schemas.fields.lists import Choices, Column, Labels, Matrix, Numbers, Rows
+from mortalis_schemas.fields.lists import ByPeriod, Choices, Column, Labels, Matrix, Numbers, Rows
 from mortalis_schemas.fields.nested import Part, Parts
-from mortalis_schemas.fields.scalars import Choice, Date, Number, Text, Whole
+from mortalis_schemas.fields.scalars import Choice, Date, Number, NumberOrChoice, Text, Whole
 
 __all__ = [
     "AgeRange",
+    "AgeRanges",
     "Ages",
+    "ByPeriod",
     "Choice",
     "Choices",
     "Column",
@@ -17,6 +19,7 @@ __all__ = [
     "Labels",
     "Matrix",
     "Number",
+    "NumberOrChoice",
     "Numbers",
     "Part",
     "Parts",

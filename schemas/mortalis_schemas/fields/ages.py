@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from marshmallow import ValidationError
 
+from mortalis.adjust.smooth import MOST_PASSES
 from mortalis.arrays import Floats, LastGroup
 from mortalis_schemas.age_labels import AgeLabel, parse_age_label
 from mortalis_schemas.fields.base import Documented, as_list, shown
@@ -130,6 +131,26 @@ class AgeRange(Documented):
             )
         first, last = (read_whole(f"An age in {self.name}", age) for age in value)
         return first, last
+
+
+class AgeRanges(AgeRange):
+    """One range of ages, or a list of them."""
+
+    kind = "ranges"
+
+    def shape(self) -> dict[str, object]:
+        pair = super().shape()
+        return {"type": "array", "items": {"anyOf": [pair["items"], pair]}, "minItems": 1}
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> Any:
+        read_one = super().read
+        if not (isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple)):
+            return read_one(value, request)
+        if len(value) > MOST_PASSES:
+            raise ValidationError(
+                f"{self.name} lists {len(value)} ranges, one per pass. Give {MOST_PASSES} at most."
+            )
+        return [read_one(one, request) for one in value]
 
 
 def _label(value: Any) -> AgeLabel | None:

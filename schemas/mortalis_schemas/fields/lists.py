@@ -137,6 +137,26 @@ class Matrix(Numbers):
         return np.array(rows)
 
 
+class ByPeriod(Matrix):
+    """A list for each period, or one plain list, which stays plain for core to divide or repeat."""
+
+    # A plain list may hold the age groups of every period.
+    limit = limits.MICRODATA_ROWS
+
+    def shape(self) -> dict[str, object]:
+        return {
+            "type": "array",
+            "items": {"type": ["array", "number"], "items": {"type": "number"}},
+        }
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> Floats:
+        values = as_list(value)
+        if any(isinstance(first, list | np.ndarray) for first in values[:1]):
+            limits.AGE_GROUPS.check(len(values), f"The number of lists in {self.name}")
+            return super().read(values, request)
+        return Numbers.read(self, values, request)
+
+
 class Choices(Choice):
     """One or more of the values of a `Literal` from core."""
 

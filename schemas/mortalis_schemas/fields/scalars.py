@@ -78,6 +78,23 @@ class Choice(Documented):
         return choice
 
 
+class NumberOrChoice(Choice):
+    """A number, or the name of a way to find it."""
+
+    kind = "number_or_choice"
+
+    def shape(self) -> dict[str, object]:
+        return {"anyOf": [{"type": "number"}, super().shape()]}
+
+    def read(self, value: Any, request: Mapping[str, Any]) -> Any:
+        value = as_bare(value)
+        if not isinstance(value, str):
+            return read_number(str(self.name), value)
+        if value[:1].isdigit():
+            raise ValidationError(not_a_number(str(self.name), value))
+        return super().read(value, request)
+
+
 class Date(Documented):
     """An ISO date or a decimal year, read as a decimal year."""
 

@@ -125,8 +125,8 @@ class AdjustRoutes(Caller):
             to_date: The date to move it to, earlier or later. Unit: ISO date or decimal year.
             growth_rate: The yearly growth rate: one for all ages, or one per age group. Or give a
                 second census. Unit: per person-year.
-            population_2: People in each age group at a second census. Unit: people.
-            date_2: The date of the second census. Unit: ISO date or decimal year.
+            population_2: People in each age group at the second census. Unit: people.
+            date_2: The second census's date. Unit: ISO date or decimal year.
         """
         return self.run(
             "/adjust/move",

@@ -121,7 +121,7 @@ class ChildMortalityRoutes(Caller):
                 `date`. Unit: ISO date or decimal year.
             sex: The children's sex. Choices: male, female, both. Default: "both".
             mean_age_childbearing: The mothers' mean age at the births of a recent year. Unit:
-                years. Default: 27.
+                years. Default: 27.0.
             family: The United Nations family. For the Coale-Demeny families, use
                 /child-mortality/trussell. Choices: general, latin_american, chilean, south_asian,
                 far_eastern. Default: "general".
@@ -352,7 +352,7 @@ class ChildMortalityRoutes(Caller):
                 `date`. Unit: ISO date or decimal year.
             sex: The children's sex. Choices: male, female, both. Default: "both".
             mean_age_childbearing: The mothers' mean age at the births of a recent year, for the
-                United Nations families. Unit: years. Default: 27.
+                United Nations families. Unit: years. Default: 27.0.
             family: The family that the summary shows. The tables have all nine. Choices: west,
                 north, east, south, general, latin_american, chilean, south_asian, far_eastern.
                 Default: "west".

@@ -38,7 +38,7 @@ class MaternalMortalityRoutes(Caller):
                 raised to the older groups' mean, to allow for sisters who are not yet 15. Unit:
                 people.
             total_fertility: Total fertility ten to twelve years before the survey. With it, the
-                answer has the maternal mortality ratio. Unit: births per woman.
+                answer has the maternal mortality ratio. Unit: children per woman.
             survey_date: The middle of the fieldwork. Without it, estimates have `years_ago` but no
                 `date`. Unit: ISO date or decimal year.
         """

@@ -391,8 +391,8 @@ class ModelTableRoutes(Caller):
                 open. Unit: years.
             population_1: People in each age group at the first census. Unit: people.
             population_2: People in each age group at the second census. Unit: people.
-            date_1: The date of the first census. Unit: ISO date or decimal year.
-            date_2: The date of the second census. Unit: ISO date or decimal year.
+            date_1: The first census's date. Unit: ISO date or decimal year.
+            date_2: The second census's date. Unit: ISO date or decimal year.
             migrants: Net migrants over the whole interval, by their age at the second census. Unit:
                 people.
             births: Births of this sex in each five years between the censuses, earliest first.
