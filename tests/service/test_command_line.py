@@ -264,3 +264,8 @@ def test_a_field_given_as_an_option_is_pointed_to_set():
     result = mortalis("run", "lifetable", DISTRICTS, "--open-age", "100")
     assert (result.exit_code, "--set open_age=VALUE" in result.stderr) == (2, True)
     assert "No such option" in mortalis("run", "lifetable", DISTRICTS, "--colour").stderr
+
+
+def test_a_missing_choice_comes_with_one_to_give():
+    result = mortalis("run", "lifetable", "-", given=TABLE)
+    assert re.search(r'sex is missing.*such as\s+"female"', result.stderr, re.DOTALL)

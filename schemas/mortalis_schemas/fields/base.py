@@ -85,6 +85,8 @@ class RequestSchema(Schema):
 
     def on_bind_field(self, field_name: str, field_obj: fields.Field[Any]) -> None:
         meaning = field_obj.metadata["description"].replace("{", "{{").replace("}", "}}")
+        if isinstance(example := field_obj.metadata["example"], str):
+            meaning += f' Give one such as "{example}".'
         remedy = "Give a value" if field_obj.required else "Give a value, or leave the field out"
         field_obj.error_messages = field_obj.error_messages | {
             "required": f"{field_name} is missing, and is required. {meaning}",
