@@ -39,6 +39,11 @@ def lines(text):
     return [line.rstrip() for line in text.strip().splitlines()]
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.fixture
 def checkout(tmp_path, monkeypatch):
     """A folder with the examples, where a page may write what it likes."""
@@ -80,3 +85,11 @@ def test_links_lead_somewhere(page):
     prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)", prose):
+        assert anchor in anchors(page.parent / (target or page.name)), target
+
+
+def test_every_methods_page_is_linked_from_the_guide():
+    guide = (ROOT / "docs" / "choosing.md").read_text(encoding="utf-8")
+    pages = [f"methods/{page.name}" for page in PAGES if page.parent.name == "methods"]
+    assert set(re.findall(r"methods/[\w-]+\.md", guide)) == set(pages)
