@@ -4,6 +4,7 @@ import pytest
 from marshmallow import ValidationError
 
 from mortalis_schemas.fields import Ages, Date, RequestSchema
+from mortalis_service.methods import METHODS
 from tests.support import ask, refusal
 
 TABLE = {"sex": "male", "age": [0, 1, 5, 10], "nmx": [0.1, 0.01, 0.003, 0.02]}
@@ -101,3 +102,20 @@ def test_dates_are_decimal_years(given, year):
 def test_other_dates_are_refused(given, word):
     with pytest.raises(ValidationError, match=word):
         Date("A date.", example=2000).deserialize(given)
+
+
+@pytest.mark.parametrize(
+    ("path", "change", "lead"),
+    [
+        ("/lifetable", {"model": {"nmx": [[0.1]]}}, "In model: age is missing"),
+        ("/adjust/combine", {"parts": [{"nmx": [0.1]}]}, "In parts.0: population is missing"),
+        (
+            "/projection/population",
+            {"mortality": {"male": {"e0": "60"}, "female": {"e0": 60}}},
+            "In mortality.male: e0 is",
+        ),
+    ],
+)
+def test_a_fault_in_a_nested_object_says_which_object(path, change, lead):
+    (error,) = refusal(path, **METHODS[path].example | change)["errors"]
+    assert error["detail"].startswith(lead)

@@ -24,9 +24,9 @@ class Part(Documented):
         return {"type": "object"}
 
     def read(self, value: Any, request: Mapping[str, Any]) -> Any:
-        return self._load(str(self.name), as_bare(value))
+        return self._load(as_bare(value), subject=str(self.name), path=str(self.name))
 
-    def _load(self, subject: str, value: Any) -> Any:
+    def _load(self, value: Any, *, subject: str, path: str) -> Any:
         if not isinstance(value, Mapping):
             raise ValidationError(
                 f"{subject} is {shown(value)}, but must be a JSON object of named fields, such as "
@@ -34,6 +34,8 @@ class Part(Documented):
             )
         try:
             return self.schema.read(value)
+        except ValidationError as error:
+            raise ValidationError(_within(path, error.messages)) from None
         except TooLargeError as error:
             # The limit knows only the inner field's name, which is no place in the request.
             raise TooLargeError(f"In {subject}: {error.detail}", str(self.name)) from None
@@ -53,10 +55,22 @@ class Parts(Part):
             raise ValidationError(f"{self.name} must list from 1 to {_MOST_PARTS:,} objects.")
         parts, faults = [], {}
         for place, part in enumerate(values):
+            subject, path = f"Entry {place + 1} of {self.name}", f"{self.name}.{place}"
             try:
-                parts.append(self._load(f"Entry {place + 1} of {self.name}", part))
+                parts.append(self._load(part, subject=subject, path=path))
             except ValidationError as error:
                 faults[place] = error.messages
         if faults:
             raise ValidationError(faults if values is value else faults[0])
         return parts
+
+
+def _within(path: str, messages: Any) -> Any:
+    """Each message led by the object that it is about, as core's are: both may have an `age`."""
+    if isinstance(messages, dict):
+        return {key: _within(path, inner) for key, inner in messages.items()}
+    if isinstance(messages, list):
+        return [_within(path, message) for message in messages]
+    if messages.startswith("In "):
+        return f"In {path}.{messages.removeprefix('In ')}"
+    return f"In {path}: {messages}"
