@@ -76,6 +76,7 @@ def _life_tables():
             | {"completeness": 0.9, "model": FULL_MODEL}
             | {"smooth_ages": [15, 60], "smooth_passes": 2},
             TWO_CENSUSES | {"completeness": "ggb"},
+            TWO_CENSUSES | {"completeness": "ggb_seg"},
         ],
     }
 
@@ -233,10 +234,14 @@ def _projections():
         {"ratio_levels": [70 + row % 3 for row in range(18)]},
     ]
     people = example("/projection/population", "births", periods=2)
+    to_100 = [*range(2100, 0, -100)]
     reviewed = {"survival_ratios": [RATIOS, RATIOS]}
     return {
         "/projection/survival": [{"sex": "female", "periods": 2} | start for start in starts],
-        "/projection/life-expectancy": [{"e0": 58.8, "sex": "male", "start_year": 2020}],
+        "/projection/life-expectancy": [
+            {"e0": 58.8, "sex": "male", "start_year": 2020},
+            {"e0": 60, "schedule": "feeney"},
+        ],
         "/projection/population": [
             *(
                 people | {"mortality": {"male": start, "female": start}, "births": [205000, 210000]}
@@ -246,6 +251,9 @@ def _projections():
             | {"mortality": {"male": reviewed, "female": reviewed}, "start_year": 2020}
             | {"fertility": [0.08, 0.2, 0.2, 0.16, 0.1, 0.04, 0.01], "total_fertility": [4, 3.6]}
             | {"migrants": {"male": [[-100] * 18] * 2, "female": [50] * 18}},
+            people
+            | {"age": [*range(0, 105, 5)], "male": to_100, "female": to_100, "births": [4300]}
+            | {"mortality": {"male": reviewed, "female": starts[0]}},
             people | {"births": [205000, 210000], "first_period": 1, "sex_ratio_at_birth": 1.03},
         ],
     }

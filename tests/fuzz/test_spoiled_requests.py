@@ -11,6 +11,7 @@ from mortalis_service.problems import Problem
 from tests.fuzz.bases import BASES
 from tests.fuzz.laws import breaches, outcome
 from tests.fuzz.spoilers import spoilings
+from tests.fuzz.subject_laws import subject_breaches
 from tests.fuzz.sweep import FULL
 
 SINGLES, PAIRS = (None, 300) if FULL else (45, 10)
@@ -44,6 +45,7 @@ def test_the_bases_are_sound(method):
         answer = outcome(method, base)
         assert not isinstance(answer, Problem), answer.errors
         assert not breaches(base, answer)
+        assert not subject_breaches(method, base, answer)
 
 
 def test_spoiled_requests_keep_the_laws(method):
@@ -55,7 +57,8 @@ def test_spoiled_requests_keep_the_laws(method):
         except Exception as error:
             error.add_note(f"{method.path}, {name}")
             raise
-        found.extend(f"{name}: {breach}" for breach in breaches(request, result))
+        broken = breaches(request, result) + subject_breaches(method, request, result)
+        found.extend(f"{name}: {breach}" for breach in broken)
         return not isinstance(result, Problem)
 
     for number, base in enumerate(BASES[method.path]):
