@@ -430,7 +430,7 @@ paths:
                 38616, 26154, 29273, 14964, 11205, 16193]
               date: 1961.34
               to_date: 1961.5
-              growth_rate: 0.03
+              growth_rate: [0.03]
           multipart/form-data:
             schema:
               $ref: '#/components/schemas/AdjustMoveForm'
@@ -2960,7 +2960,7 @@ paths:
               defaults:
                 date: 1961.34
                 to_date: 1961.5
-                growth_rate: 0.03
+                growth_rate: [0.03]
               items:
               - id: example
                 age: [0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
@@ -5584,8 +5584,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -5675,12 +5675,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
     LifetableForm:
       type: object
@@ -6321,8 +6324,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -6351,7 +6354,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               registered_e0:
                 type: [number, string, boolean, 'null']
@@ -6361,7 +6365,8 @@ components:
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
-                description: A year's deaths at all ages, over the population.
+                description: 'A year''s deaths over the population: at all ages, unless a warning says
+                  otherwise. Where a method corrects or models the deaths, it is that of the result.'
                 x-unit: deaths per person-year
           tables:
             type: object
@@ -6427,12 +6432,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               steps:
                 type: object
@@ -7060,8 +7068,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -7100,7 +7108,8 @@ components:
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
-                description: A year's deaths at all ages, over the population.
+                description: 'A year''s deaths over the population: at all ages, unless a warning says
+                  otherwise. Where a method corrects or models the deaths, it is that of the result.'
                 x-unit: deaths per person-year
               standardized_mortality_ratio:
                 type: [number, string, boolean, 'null']
@@ -7182,12 +7191,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               fit:
                 type: object
@@ -7196,23 +7208,25 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The group's lower bound, or the exact age of an lx. 5q0 stands at 0,
+                      and 45q15 at 15.
                     x-unit: years
                   observed:
                     type: array
                     title: Observed
-                    description: The value in the data, corrected for any completeness given; null for
-                      a group with nobody in it.
+                    description: The data that were fitted. For a small area it is nmx, corrected for
+                      completeness, and null for a group with nobody in it. For a model it is the lx or
+                      nqx given, or else 5q0 and 45q15.
                     x-unit: as the data
                   standard:
                     type: array
                     title: Standard
-                    description: The value in the standard.
-                    x-unit: as the data
+                    description: The standard's death rate.
+                    x-unit: deaths per person-year
                   fitted:
                     type: array
                     title: Fitted
-                    description: The value that the fitted model gives.
+                    description: The fitted model's value for the measure in observed.
                     x-unit: as the data
     LifetableSmallAreaForm:
       type: object
@@ -7756,8 +7770,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -7847,12 +7861,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
     LifetableSingleYearsForm:
       type: object
@@ -8526,7 +8543,7 @@ components:
                     type: array
                     title: Count
                     description: The people or deaths in the age group.
-                    x-unit: as the data
+                    x-unit: people or deaths
     AdjustSplitForm:
       type: object
       properties:
@@ -8717,7 +8734,8 @@ components:
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -8766,7 +8784,7 @@ components:
         options:
           type: string
           description: A JSON object with the request's other fields.
-          example: '{"date":1961.34,"to_date":1961.5,"growth_rate":0.03}'
+          example: '{"date":1961.34,"to_date":1961.5,"growth_rate":[0.03]}'
           x-unit: none
         columns:
           $ref: '#/components/schemas/FormColumns'
@@ -8859,7 +8877,7 @@ components:
           example:
             date: 1961.34
             to_date: 1961.5
-            growth_rate: 0.03
+            growth_rate: [0.03]
           x-unit: none
         items:
           type: array
@@ -9476,7 +9494,8 @@ components:
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
-                description: A year's deaths at all ages, over the population.
+                description: 'A year''s deaths over the population: at all ages, unless a warning says
+                  otherwise. Where a method corrects or models the deaths, it is that of the result.'
                 x-unit: deaths per person-year
           tables:
             type: object
@@ -9879,7 +9898,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               completeness_low:
                 type: [number, string, boolean, 'null']
@@ -10334,7 +10354,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -10358,7 +10379,9 @@ components:
               growth_rate:
                 type: [number, string, boolean, 'null']
                 title: Growth rate
-                description: The population's yearly rate of growth.
+                description: The population's yearly rate of growth. In a projection's summary it is the
+                  mean over all periods. In Brass's growth balance with growth_rates, it is the growth
+                  that those leave unexplained.
                 x-unit: per person-year
               r_squared:
                 type: [number, string, boolean, 'null']
@@ -10719,7 +10742,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -10749,7 +10773,9 @@ components:
               growth_rate:
                 type: [number, string, boolean, 'null']
                 title: Growth rate
-                description: The population's yearly rate of growth.
+                description: The population's yearly rate of growth. In a projection's summary it is the
+                  mean over all periods. In Brass's growth balance with growth_rates, it is the growth
+                  that those leave unexplained.
                 x-unit: per person-year
               adult_mortality:
                 type: [number, string, boolean, 'null']
@@ -11127,7 +11153,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -11163,8 +11190,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -11193,7 +11220,8 @@ components:
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
-                description: A year's deaths at all ages, over the population.
+                description: 'A year''s deaths over the population: at all ages, unless a warning says
+                  otherwise. Where a method corrects or models the deaths, it is that of the result.'
                 x-unit: deaths per person-year
           tables:
             type: object
@@ -11259,12 +11287,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               thresholds:
                 type: object
@@ -11298,8 +11329,8 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
                   concentration_index:
                     type: array
@@ -11318,7 +11349,8 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   registered:
                     type: array
@@ -11667,7 +11699,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -12091,7 +12124,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -12534,7 +12568,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -12946,7 +12981,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               correction_factor:
                 type: [number, string, boolean, 'null']
@@ -12983,7 +13019,8 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The cohort's lowest age at the first census.
+                    description: The cohort's lowest age at the first census. It is negative for those
+                      born after it.
                     x-unit: years
                   loss:
                     type: array
@@ -13296,7 +13333,7 @@ components:
             properties:
               sensitivity:
                 type: object
-                title: Completeness by infant ratio
+                title: Sensitivity of the estimate
                 properties:
                   infant_ratio:
                     type: array
@@ -13483,7 +13520,8 @@ components:
               completeness:
                 type: [number, string, boolean, 'null']
                 title: Completeness
-                description: The share of deaths that were registered, relative to the census.
+                description: The share of deaths that were registered. From a census, it is relative to
+                  that census's own coverage.
                 x-unit: proportion
               completeness_low:
                 type: [number, string, boolean, 'null']
@@ -13825,8 +13863,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -13922,12 +13960,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
     ModelTableLookupForm:
       type: object
@@ -14328,13 +14369,14 @@ components:
               family:
                 type: [number, string, boolean, 'null']
                 title: Family
-                description: The family of model life tables.
+                description: The family of model life tables, or model for your own. In a summary it is
+                  the closest one, or the one that the summary's estimates are for.
                 x-unit: none
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
           tables:
             type: object
@@ -14346,13 +14388,14 @@ components:
                   family:
                     type: array
                     title: Family
-                    description: The family of model life tables.
+                    description: The family of model life tables, or model for your own. In a summary
+                      it is the closest one, or the one that the summary's estimates are for.
                     x-unit: none
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
                   child_mortality:
                     type: array
@@ -14373,7 +14416,8 @@ components:
                   family:
                     type: array
                     title: Family
-                    description: The family of model life tables.
+                    description: The family of model life tables, or model for your own. In a summary
+                      it is the closest one, or the one that the summary's estimates are for.
                     x-unit: none
                   age:
                     type: array
@@ -14799,8 +14843,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -14831,13 +14875,13 @@ components:
                 title: Alpha
                 description: The intercept of the logit line. Above 0, mortality is higher than in the
                   standard.
-                x-unit: none
+                x-unit: logits
               beta:
                 type: [number, string, boolean, 'null']
                 title: Beta
                 description: The slope of the logit line. Above 1, adults fare worse against children
                   than in the standard.
-                x-unit: none
+                x-unit: ratio
           tables:
             type: object
             properties:
@@ -14902,12 +14946,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               fit:
                 type: object
@@ -14916,18 +14963,20 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The group's lower bound, or the exact age of an lx. 5q0 stands at 0,
+                      and 45q15 at 15.
                     x-unit: years
                   observed:
                     type: array
                     title: Observed
-                    description: The value in the data, corrected for any completeness given; null for
-                      a group with nobody in it.
+                    description: The data that were fitted. For a small area it is nmx, corrected for
+                      completeness, and null for a group with nobody in it. For a model it is the lx or
+                      nqx given, or else 5q0 and 45q15.
                     x-unit: as the data
                   fitted:
                     type: array
                     title: Fitted
-                    description: The value that the fitted model gives.
+                    description: The fitted model's value for the measure in observed.
                     x-unit: as the data
     ModelTableFitForm:
       type: object
@@ -15313,8 +15362,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -15415,12 +15464,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               expected:
                 type: object
@@ -15439,7 +15491,8 @@ components:
                   deaths:
                     type: array
                     title: Deaths
-                    description: The number of deaths.
+                    description: The deaths that the model table's rates give the group, over all the
+                      years that total_deaths adds up.
                     x-unit: deaths
     ModelTableFromDeathsForm:
       type: object
@@ -15781,8 +15834,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               manual_iii_level:
                 type: [number, string, boolean, 'null']
@@ -15800,18 +15853,21 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The cohort's lowest age at the first census.
+                    description: The cohort's lowest age at the first census. It is negative for those
+                      born after it.
                     x-unit: years
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: The cohort at the second census, less any migrants, over its size at
+                      the first or its births. That census is first moved to 5, 10 or 15 years after the
+                      first. Errors in the data can put the ratio above 1.
                     x-unit: ratio
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
                   manual_iii_level:
                     type: array
@@ -15826,7 +15882,8 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   level:
                     type: array
@@ -16162,8 +16219,8 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -16204,11 +16261,12 @@ components:
                 type: [number, string, boolean, 'null']
                 title: Crude birth rate
                 description: A year's births over the population.
-                x-unit: births per person-year
+                x-unit: per person-year
               crude_death_rate:
                 type: [number, string, boolean, 'null']
                 title: Crude death rate
-                description: A year's deaths at all ages, over the population.
+                description: 'A year''s deaths over the population: at all ages, unless a warning says
+                  otherwise. Where a method corrects or models the deaths, it is that of the result.'
                 x-unit: deaths per person-year
           tables:
             type: object
@@ -16274,12 +16332,15 @@ components:
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               population:
                 type: object
@@ -16297,18 +16358,20 @@ components:
                     x-unit: proportion
               sensitivity:
                 type: object
-                title: Completeness by infant ratio
+                title: Sensitivity of the estimate
                 properties:
                   growth_rate:
                     type: array
                     title: Growth rate
-                    description: The population's yearly rate of growth.
+                    description: The population's yearly rate of growth. In a projection's summary it
+                      is the mean over all periods. In Brass's growth balance with growth_rates, it is
+                      the growth that those leave unexplained.
                     x-unit: per person-year
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
     ModelTableStableForm:
       type: object
@@ -16619,20 +16682,20 @@ components:
               q2:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 2
-                description: The probability of dying before age 2; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 2. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               q3:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 3
-                description: The probability of dying before age 3; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 3. It rests on one group of mothers,
+                  and is null where that group's multiplier is.
                 x-unit: probability
               q5:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 5
-                description: The probability of dying before age 5, from one group alone; null where its
-                  multiplier is.
+                description: The probability of dying before age 5. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -16655,19 +16718,20 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               years_ago:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -16679,7 +16743,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   child_age:
                     type: array
@@ -16712,13 +16776,13 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
                   infant_mortality:
                     type: array
@@ -16741,8 +16805,8 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
     ChildMortalityTrussellForm:
       type: object
@@ -17114,20 +17178,20 @@ components:
               q2:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 2
-                description: The probability of dying before age 2; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 2. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               q3:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 3
-                description: The probability of dying before age 3; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 3. It rests on one group of mothers,
+                  and is null where that group's multiplier is.
                 x-unit: probability
               q5:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 5
-                description: The probability of dying before age 5, from one group alone; null where its
-                  multiplier is.
+                description: The probability of dying before age 5. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -17150,19 +17214,20 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               years_ago:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -17174,7 +17239,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   child_age:
                     type: array
@@ -17207,13 +17272,13 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
                   infant_mortality:
                     type: array
@@ -17236,8 +17301,8 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
     ChildMortalityPalloniHeligmanForm:
       type: object
@@ -17599,20 +17664,20 @@ components:
               q2:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 2
-                description: The probability of dying before age 2; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 2. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               q3:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 3
-                description: The probability of dying before age 3; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 3. It rests on one group of mothers,
+                  and is null where that group's multiplier is.
                 x-unit: probability
               q5:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 5
-                description: The probability of dying before age 5, from one group alone; null where its
-                  multiplier is.
+                description: The probability of dying before age 5. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -17635,19 +17700,20 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               years_ago:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -17659,7 +17725,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   child_age:
                     type: array
@@ -17692,13 +17758,13 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
                   infant_mortality:
                     type: array
@@ -17721,8 +17787,8 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
     ChildMortalitySullivanForm:
       type: object
@@ -18085,20 +18151,20 @@ components:
               q2:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 2
-                description: The probability of dying before age 2; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 2. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               q3:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 3
-                description: The probability of dying before age 3; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 3. It rests on one group of mothers,
+                  and is null where that group's multiplier is.
                 x-unit: probability
               q5:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 5
-                description: The probability of dying before age 5, from one group alone; null where its
-                  multiplier is.
+                description: The probability of dying before age 5. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -18121,19 +18187,20 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               years_ago:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -18145,7 +18212,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   child_age:
                     type: array
@@ -18178,13 +18245,13 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
                   infant_mortality:
                     type: array
@@ -18207,8 +18274,8 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
     ChildMortalityBrassForm:
       type: object
@@ -18580,25 +18647,26 @@ components:
               family:
                 type: [number, string, boolean, 'null']
                 title: Family
-                description: The family of model life tables.
+                description: The family of model life tables, or model for your own. In a summary it is
+                  the closest one, or the one that the summary's estimates are for.
                 x-unit: none
               q2:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 2
-                description: The probability of dying before age 2; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 2. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               q3:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 3
-                description: The probability of dying before age 3; null where its group's multiplier
-                  is.
+                description: The probability of dying before age 3. It rests on one group of mothers,
+                  and is null where that group's multiplier is.
                 x-unit: probability
               q5:
                 type: [number, string, boolean, 'null']
                 title: Dying by age 5
-                description: The probability of dying before age 5, from one group alone; null where its
-                  multiplier is.
+                description: The probability of dying before age 5. From children ever born it rests on
+                  one group of mothers, and is null where that group's multiplier is.
                 x-unit: probability
               infant_mortality:
                 type: [number, string, boolean, 'null']
@@ -18621,19 +18689,20 @@ components:
               e0:
                 type: [number, string, boolean, 'null']
                 title: Life expectancy at birth
-                description: The mean years that a newborn would live at these rates. Null where no model
-                  table fits the row.
+                description: 'The mean years that a newborn would live: in the answer''s life table, or
+                  in the model table that is matched to the data. Null where no model table fits.'
                 x-unit: years
               years_ago:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -18645,12 +18714,13 @@ components:
                   family:
                     type: array
                     title: Family
-                    description: The family of model life tables.
+                    description: The family of model life tables, or model for your own. In a summary
+                      it is the closest one, or the one that the summary's estimates are for.
                     x-unit: none
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   child_age:
                     type: array
@@ -18683,13 +18753,13 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
                   infant_mortality:
                     type: array
@@ -18712,8 +18782,8 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
               by_family:
                 type: object
@@ -18722,25 +18792,26 @@ components:
                   family:
                     type: array
                     title: Family
-                    description: The family of model life tables.
+                    description: The family of model life tables, or model for your own. In a summary
+                      it is the closest one, or the one that the summary's estimates are for.
                     x-unit: none
                   q2:
                     type: array
                     title: Dying by age 2
-                    description: The probability of dying before age 2; null where its group's multiplier
-                      is.
+                    description: The probability of dying before age 2. From children ever born it rests
+                      on one group of mothers, and is null where that group's multiplier is.
                     x-unit: probability
                   q3:
                     type: array
                     title: Dying by age 3
-                    description: The probability of dying before age 3; null where its group's multiplier
-                      is.
+                    description: The probability of dying before age 3. It rests on one group of mothers,
+                      and is null where that group's multiplier is.
                     x-unit: probability
                   q5:
                     type: array
                     title: Dying by age 5
-                    description: The probability of dying before age 5, from one group alone; null where
-                      its multiplier is.
+                    description: The probability of dying before age 5. From children ever born it rests
+                      on one group of mothers, and is null where that group's multiplier is.
                     x-unit: probability
                   infant_mortality:
                     type: array
@@ -18763,20 +18834,20 @@ components:
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
                   years_ago:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
     ChildMortalityCompareForm:
       type: object
@@ -19158,7 +19229,7 @@ components:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
           tables:
             type: object
@@ -19170,12 +19241,14 @@ components:
                   period:
                     type: array
                     title: Period
-                    description: The period's number, counted from 0.
+                    description: 'The period''s number, counted from 0: forward from the start of a projection,
+                      or back from the interview in a birth history.'
                     x-unit: periods
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   neonatal_mortality:
                     type: array
@@ -19252,7 +19325,7 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
     ChildMortalityBirthHistoryForm:
       type: object
@@ -19561,12 +19634,13 @@ components:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
               date:
                 type: [number, string, boolean, 'null']
                 title: Date
-                description: The time that the estimate refers to. Null where the method cannot date it.
+                description: The time that the estimate or the moved population refers to. Null where
+                  the method cannot date it.
                 x-unit: decimal year
           tables:
             type: object
@@ -19578,7 +19652,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   from_age:
                     type: array
@@ -19612,13 +19686,13 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
                   date:
                     type: array
                     title: Date
-                    description: The time that the estimate refers to. Null where the method cannot date
-                      it.
+                    description: The time that the estimate or the moved population refers to. Null where
+                      the method cannot date it.
                     x-unit: decimal year
     AdultMortalityOrphanhoodForm:
       type: object
@@ -19952,7 +20026,7 @@ components:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
           tables:
             type: object
@@ -19964,7 +20038,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   from_age:
                     type: array
@@ -19998,7 +20072,7 @@ components:
                     type: array
                     title: Years ago
                     description: How long before the survey the estimate applies; null, with the date,
-                      where the method cannot date it.
+                      where the method cannot date it. In a birth history it is the middle of the period.
                     x-unit: years
     AdultMortalitySiblingsForm:
       type: object
@@ -20288,7 +20362,7 @@ components:
                 type: [number, string, boolean, 'null']
                 title: Years ago
                 description: How long before the survey the estimate applies; null, with the date, where
-                  the method cannot date it.
+                  the method cannot date it. In a birth history it is the middle of the period.
                 x-unit: years
           tables:
             type: object
@@ -20300,7 +20374,7 @@ components:
                   age:
                     type: array
                     title: Age
-                    description: The lower bound of the age group.
+                    description: The lower bound of the age group of the mothers or other respondents.
                     x-unit: years
                   sisters:
                     type: array
@@ -20713,12 +20787,14 @@ components:
                   period:
                     type: array
                     title: Period
-                    description: The period's number, counted from 0.
+                    description: 'The period''s number, counted from 0: forward from the start of a projection,
+                      or back from the interview in a birth history.'
                     x-unit: periods
                   group:
                     type: array
                     title: Group
-                    description: The group that the row is about.
+                    description: 'What the row is about: a range of ages, births, or one value of a birth
+                      history''s group. The total is called all.'
                     x-unit: none
                   level:
                     type: array
@@ -20728,7 +20804,9 @@ components:
                   ratio:
                     type: array
                     title: Survival ratio
-                    description: The share of the group that is alive one step of a projection later.
+                    description: 'The share of the group that is alive one step of a projection later:
+                      five years, or one in a single-year table. For births, it is the share of a step''s
+                      births that are alive at its end.'
                     x-unit: ratio
               periods:
                 type: object
@@ -20737,13 +20815,14 @@ components:
                   period:
                     type: array
                     title: Period
-                    description: The period's number, counted from 0.
+                    description: 'The period''s number, counted from 0: forward from the start of a projection,
+                      or back from the interview in a birth history.'
                     x-unit: periods
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
                   manual_iii_level:
                     type: array
@@ -21159,13 +21238,14 @@ components:
                   period:
                     type: array
                     title: Period
-                    description: The period's number, counted from 0.
+                    description: 'The period''s number, counted from 0: forward from the start of a projection,
+                      or back from the interview in a birth history.'
                     x-unit: periods
                   e0:
                     type: array
                     title: Life expectancy at birth
-                    description: The mean years that a newborn would live at these rates. Null where no
-                      model table fits the row.
+                    description: 'The mean years that a newborn would live: in the answer''s life table,
+                      or in the model table that is matched to the data. Null where no model table fits.'
                     x-unit: years
                   gain:
                     type: array
@@ -21881,7 +21961,9 @@ components:
               growth_rate:
                 type: [number, string, boolean, 'null']
                 title: Growth rate
-                description: The population's yearly rate of growth.
+                description: The population's yearly rate of growth. In a projection's summary it is the
+                  mean over all periods. In Brass's growth balance with growth_rates, it is the growth
+                  that those leave unexplained.
                 x-unit: per person-year
           tables:
             type: object
@@ -21893,7 +21975,8 @@ components:
                   period:
                     type: array
                     title: Period
-                    description: The period's number, counted from 0.
+                    description: 'The period''s number, counted from 0: forward from the start of a projection,
+                      or back from the interview in a birth history.'
                     x-unit: periods
                   age:
                     type: array
@@ -21919,7 +22002,8 @@ components:
                   period:
                     type: array
                     title: Period
-                    description: The period's number, counted from 0.
+                    description: 'The period''s number, counted from 0: forward from the start of a projection,
+                      or back from the interview in a birth history.'
                     x-unit: periods
                   population:
                     type: array
@@ -22698,7 +22782,7 @@ x-glossary:
     values:
       label: Count
       meaning: The people or deaths in the age group.
-      unit: as the data
+      unit: people or deaths
       decimals: 1
     nmx_low:
       label: Death rate, lower limit
@@ -22722,10 +22806,10 @@ x-glossary:
       unit: deaths per person-year
       decimals: 5
     q1:
-      label: q(1)
+      label: Dying by age 1
       meaning: The probability of dying before age 1.
       unit: probability
-      decimals: 5
+      decimals: 4
     cohort.age:
       label: Age
       meaning: The birthday up to which the cohort is followed.
@@ -22735,22 +22819,6 @@ x-glossary:
       label: Probability of dying
       meaning: The share of the births that died before this age.
       unit: probability
-      decimals: 5
-    standardized_mortality_ratio:
-      label: Standardized mortality ratio
-      meaning: The deaths, corrected for completeness, over those expected at the standard's rates.
-      unit: ratio
-      decimals: 3
-    fit.standard:
-      label: Standard
-      meaning: The value in the standard.
-      unit: as the data
-      decimals: 5
-    fit.observed:
-      label: Observed
-      meaning: The value in the data, corrected for any completeness given; null for a group with nobody
-        in it.
-      unit: as the data
       decimals: 5
     whipple:
       label: Whipple's index
@@ -22982,7 +23050,7 @@ x-glossary:
       decimals: 3
     cohorts.age:
       label: Age
-      meaning: The cohort's lowest age at the first census.
+      meaning: The cohort's lowest age at the first census. It is negative for those born after it.
       unit: years
       decimals: 0
     cohorts.loss:
@@ -23162,8 +23230,8 @@ x-glossary:
       decimals: 2
     e0:
       label: Life expectancy at birth
-      meaning: The mean years that a newborn would live at these rates. Null where no model table fits
-        the row.
+      meaning: 'The mean years that a newborn would live: in the answer''s life table, or in the model
+        table that is matched to the data. Null where no model table fits.'
       unit: years
       decimals: 2
     e0_low:
@@ -23202,17 +23270,21 @@ x-glossary:
       decimals: 4
     crude_death_rate:
       label: Crude death rate
-      meaning: A year's deaths at all ages, over the population.
+      meaning: 'A year''s deaths over the population: at all ages, unless a warning says otherwise. Where
+        a method corrects or models the deaths, it is that of the result.'
       unit: deaths per person-year
       decimals: 5
     group:
       label: Group
-      meaning: The group that the row is about.
+      meaning: 'What the row is about: a range of ages, births, or one value of a birth history''s group.
+        The total is called all.'
       unit: none
       decimals: null
     ratio:
       label: Survival ratio
-      meaning: The share of the group that is alive one step of a projection later.
+      meaning: 'The share of the group that is alive one step of a projection later: five years, or one
+        in a single-year table. For births, it is the share of a step''s births that are alive at its
+        end.'
       unit: ratio
       decimals: 5
     manual_iii_level:
@@ -23227,7 +23299,8 @@ x-glossary:
       decimals: 2
     family:
       label: Family
-      meaning: The family of model life tables.
+      meaning: The family of model life tables, or model for your own. In a summary it is the closest
+        one, or the one that the summary's estimates are for.
       unit: none
       decimals: null
     population:
@@ -23242,34 +23315,54 @@ x-glossary:
       decimals: 0
     growth_rate:
       label: Growth rate
-      meaning: The population's yearly rate of growth.
+      meaning: The population's yearly rate of growth. In a projection's summary it is the mean over all
+        periods. In Brass's growth balance with growth_rates, it is the growth that those leave unexplained.
       unit: per person-year
       decimals: 4
     completeness:
       label: Completeness
-      meaning: The share of deaths that were registered, relative to the census.
+      meaning: The share of deaths that were registered. From a census, it is relative to that census's
+        own coverage.
       unit: proportion
       decimals: 3
     period:
       label: Period
-      meaning: The period's number, counted from 0.
+      meaning: 'The period''s number, counted from 0: forward from the start of a projection, or back
+        from the interview in a birth history.'
       unit: periods
       decimals: 0
     date:
       label: Date
-      meaning: The time that the estimate refers to. Null where the method cannot date it.
+      meaning: The time that the estimate or the moved population refers to. Null where the method cannot
+        date it.
       unit: decimal year
       decimals: 1
-    observed:
+    fit.standard:
+      label: Standard
+      meaning: The standard's death rate.
+      unit: deaths per person-year
+      decimals: 5
+    fit.observed:
       label: Observed
-      meaning: The value in the data.
+      meaning: The data that were fitted. For a small area it is nmx, corrected for completeness, and
+        null for a group with nobody in it. For a model it is the lx or nqx given, or else 5q0 and 45q15.
       unit: as the data
       decimals: 5
-    fitted:
+    standardized_mortality_ratio:
+      label: Standardized mortality ratio
+      meaning: The deaths, corrected for completeness, over those expected at the standard's rates.
+      unit: ratio
+      decimals: 3
+    fit.fitted:
       label: Fitted
-      meaning: The value that the fitted model gives.
+      meaning: The fitted model's value for the measure in observed.
       unit: as the data
       decimals: 5
+    fit.age:
+      label: Age
+      meaning: The group's lower bound, or the exact age of an lx. 5q0 stands at 0, and 45q15 at 15.
+      unit: years
+      decimals: 0
     distance:
       label: Distance
       meaning: 'How far the family lies from the data: the root mean square gap in ln nqx, or the gap
@@ -23295,12 +23388,12 @@ x-glossary:
     beta:
       label: Beta
       meaning: The slope of the logit line. Above 1, adults fare worse against children than in the standard.
-      unit: none
+      unit: ratio
       decimals: 3
     summary.alpha:
       label: Alpha
       meaning: The intercept of the logit line. Above 0, mortality is higher than in the standard.
-      unit: none
+      unit: logits
       decimals: 3
     a1:
       label: First component
@@ -23331,13 +23424,26 @@ x-glossary:
     crude_birth_rate:
       label: Crude birth rate
       meaning: A year's births over the population.
-      unit: births per person-year
+      unit: per person-year
       decimals: 5
     proportion:
       label: Proportion
       meaning: The group's share of the population.
       unit: proportion
       decimals: 5
+    cohorts.ratio:
+      label: Survival ratio
+      meaning: The cohort at the second census, less any migrants, over its size at the first or its births.
+        That census is first moved to 5, 10 or 15 years after the first. Errors in the data can put the
+        ratio above 1.
+      unit: ratio
+      decimals: 5
+    expected.deaths:
+      label: Deaths
+      meaning: The deaths that the model table's rates give the group, over all the years that total_deaths
+        adds up.
+      unit: deaths
+      decimals: 0
     level:
       label: Level
       meaning: The level of Manual III at which the group's ratio is read.
@@ -23470,24 +23576,26 @@ x-glossary:
       decimals: 4
     q2:
       label: Dying by age 2
-      meaning: The probability of dying before age 2; null where its group's multiplier is.
+      meaning: The probability of dying before age 2. From children ever born it rests on one group of
+        mothers, and is null where that group's multiplier is.
       unit: probability
       decimals: 4
     q3:
       label: Dying by age 3
-      meaning: The probability of dying before age 3; null where its group's multiplier is.
+      meaning: The probability of dying before age 3. It rests on one group of mothers, and is null where
+        that group's multiplier is.
       unit: probability
       decimals: 4
     q5:
       label: Dying by age 5
-      meaning: The probability of dying before age 5, from one group alone; null where its multiplier
-        is.
+      meaning: The probability of dying before age 5. From children ever born it rests on one group of
+        mothers, and is null where that group's multiplier is.
       unit: probability
       decimals: 4
     years_ago:
       label: Years ago
       meaning: How long before the survey the estimate applies; null, with the date, where the method
-        cannot date it.
+        cannot date it. In a birth history it is the middle of the period.
       unit: years
       decimals: 2
     neonatal_mortality:
@@ -23600,6 +23708,11 @@ x-glossary:
       meaning: The ratio at the upper limit of the lifetime risk.
       unit: deaths per 100,000 births
       decimals: 0
+    estimates.age:
+      label: Age
+      meaning: The lower bound of the age group of the mothers or other respondents.
+      unit: years
+      decimals: 0
   tables:
     rates: Death rates
     values: Counts
@@ -23616,7 +23729,7 @@ x-glossary:
     cohorts: Cohorts between the censuses
     errors: Likely errors in the data
     methods: Completeness by method
-    sensitivity: Completeness by infant ratio
+    sensitivity: Sensitivity of the estimate
     strata: Strata
     steps: Death rates after each step
     life_table: Life table

@@ -1,7 +1,8 @@
 """What each figure, column and table of an answer means. OpenAPI, the docs and reports read this.
 
 Each TOML file here has the terms of one subject. A key `table.column` overrides `column` in that
-table, and `[tables]` gives each table's title.
+table, and `[tables]` gives each table's title. A key stands in one file only, and its meaning must
+be true of every method that uses it.
 """
 
 import tomllib
