@@ -11,8 +11,8 @@ from mortalis.life_table.closure import Closure
 from mortalis.life_table.confidence import limits_around
 from mortalis.life_table.graduation import E0_TOLERANCE, graduate
 from mortalis.life_table.infants import InfantRule
-from mortalis.life_table.lifetable import LifeTableRequest
 from mortalis.life_table.report import RADIX, report
+from mortalis.life_table.request import LifeTableRequest
 from mortalis.life_table.separation import NaxRule, Rules, from_probabilities
 from mortalis.life_table.survival_ratios import RatioRule
 from mortalis.life_table.table import LifeTable

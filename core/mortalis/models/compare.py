@@ -13,7 +13,7 @@ from mortalis.checks import exactly_one, needed, probability, together, unused
 from mortalis.errors import InputError, NoSolutionError
 from mortalis.guard import check_choice, guarded, literal_options
 from mortalis.life_table.build import finish
-from mortalis.life_table.lifetable import LifeTableRequest
+from mortalis.life_table.request import LifeTableRequest
 from mortalis.life_table.table import LifeTable
 from mortalis.models.families import NINE_FAMILIES, AnyFamily, OwnModel, model_family
 from mortalis.models.family import ModelFamily

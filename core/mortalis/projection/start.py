@@ -10,7 +10,7 @@ from mortalis.ages import AgeRows
 from mortalis.arrays import Floats, LastGroup, Sex
 from mortalis.checks import as_floats, check_count, exactly_one, needed, unused
 from mortalis.errors import Fault, InputError, raise_faults
-from mortalis.life_table.lifetable import LifeTableRequest
+from mortalis.life_table.request import LifeTableRequest
 from mortalis.models.families import AnyFamily, Family, OwnModel, model_family
 from mortalis.models.family import ModelFamily
 from mortalis.projection.levels import (

@@ -28,8 +28,8 @@ from mortalis.life_table.adjusted.children import (
 )
 from mortalis.life_table.build import finish
 from mortalis.life_table.closure import Closure
-from mortalis.life_table.lifetable import LifeTableRequest
 from mortalis.life_table.report import RADIX, report
+from mortalis.life_table.request import LifeTableRequest
 from mortalis.life_table.schedule import Reading, Schedule, read_rates
 from mortalis.life_table.separation import Rules
 from mortalis.life_table.slips import births_unlike_infants

@@ -1,0 +1,190 @@
+"""The steps from the arguments of `lifetable` to its answer, which other methods stop along."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mortalis import diagnostics
+from mortalis.ages import AgeRows, check_populated
+from mortalis.arrays import AgeRange, Floats, Ints, LastGroup, Sex
+from mortalis.chance import CONFIDENCE, check_confidence
+from mortalis.checks import (
+    at_most_one,
+    check_years,
+    exactly_one,
+    positive,
+    together,
+    unused,
+    value_faults,
+)
+from mortalis.errors import raise_faults
+from mortalis.life_table.build import Finished, finish
+from mortalis.life_table.closure import Closure
+from mortalis.life_table.confidence import limits_around
+from mortalis.life_table.infants import InfantRule
+from mortalis.life_table.report import RADIX, reports
+from mortalis.life_table.schedule import (
+    Reading,
+    Schedule,
+    last_rows,
+    read_counts,
+    read_probabilities,
+    read_rates,
+    read_survivors,
+)
+from mortalis.life_table.separation import NaxRule, Rules
+from mortalis.life_table.slips import births_unlike_infants
+from mortalis.life_table.survival_ratios import RatioRule
+from mortalis.models.families import Family, OwnModel, model_family
+from mortalis.result import Result, cautions
+
+_READERS: dict[str, Callable[[Reading, Floats], Schedule]] = {
+    "nmx": read_rates,
+    "nqx": read_probabilities,
+    "lx": read_survivors,
+}
+
+
+@dataclass(kw_only=True)
+class LifeTableRequest:
+    """The arguments of `lifetable`, for callers that need a stack of tables or the table itself."""
+
+    sex: Sex
+    age: ArrayLike
+    nmx: ArrayLike | None = None
+    nqx: ArrayLike | None = None
+    lx: ArrayLike | None = None
+    deaths: ArrayLike | None = None
+    population: ArrayLike | None = None
+    per: int = 1
+    years: float = 1
+    births: float | None = None
+    last_group: LastGroup | None = None
+    open_age: int | None = None
+    closure: Closure = "makeham"
+    fit_ages: AgeRange | None = None
+    nax_rule: NaxRule = "greville"
+    nax: ArrayLike | None = None
+    infant_rule: InfantRule = "coale_demeny"
+    family: Family | None = None
+    model: OwnModel | None = None
+    ratio_rule: RatioRule = "exact"
+    radix: float = RADIX
+    confidence: float = CONFIDENCE
+
+    def schedule(self) -> Schedule:
+        """One population's closed groups and open rate, as a stack of one, before any law."""
+        reading, columns = self._read(stacked=False)
+        return self._schedules(reading, columns)[0][1]
+
+    def finished(self) -> Finished:
+        """One population's table, as a stack of one, with its warnings and settled options."""
+        return finish(self.schedule(), self.open_age, self.closure, self.fit_ages)
+
+    def answer(self, *, stacked: bool) -> list[Result]:
+        """The answers. If `stacked`, each column of data has one row per population."""
+        reading, columns = self._read(stacked=stacked)
+        results: dict[int, Result] = {}
+        for rows, schedule in self._schedules(reading, columns):
+            finished = finish(schedule, self.open_age, self.closure, self.fit_ages)
+            results.update(zip(rows.tolist(), self._results(finished, reading), strict=True))
+        ordered = [results[row] for row in range(len(results))]
+        return self._with_counts(ordered, reading, columns) if "deaths" in columns else ordered
+
+    def _read(self, *, stacked: bool) -> tuple[Reading, dict[str, Floats]]:
+        source = self._source()
+        rows = AgeRows(self.age, at_least=2, stacked=stacked)
+        if self.nmx is not None:
+            columns = {source: rows.rates(self.nmx, self.per)}
+        elif self.nqx is not None:
+            columns = {source: rows.probabilities(self.nqx, self.per)}
+        elif self.lx is not None:
+            columns = {source: rows.survivors(self.lx)}
+        else:
+            assert self.deaths is not None and self.population is not None
+            deaths, population = rows.columns(deaths=self.deaths, population=self.population)
+            check_populated("population", rows.age, population)
+            columns = {"deaths": deaths, "population": population}
+        own_nax = None if self.nax is None else rows.ordered("nax", self.nax)
+        if own_nax is not None:
+            raise_faults(value_faults("nax", np.where(np.isnan(own_nax), 0, own_nax), rows.age))
+        reading = Reading(
+            age=rows.age,
+            rules=Rules(self.sex, self.nax_rule, self.infant_rule),
+            last_group=self.last_group,
+            own_nax=own_nax,
+            family=partial(model_family, self.sex, self.family, self.model),
+        )
+        return reading, {name: v.reshape(-1, len(rows.age)) for name, v in columns.items()}
+
+    def _source(self) -> str:
+        source = exactly_one(nmx=self.nmx, nqx=self.nqx, lx=self.lx, deaths=self.deaths)
+        at_most_one(family=self.family, model=self.model)
+        check_confidence(self.confidence)
+        if source == "deaths":
+            together(deaths=self.deaths, population=self.population)
+            check_years(self.years)
+            if self.births is not None:
+                positive("births", self.births)
+        else:
+            years = None if self.years == 1 else self.years
+            unused("with deaths", population=self.population, births=self.births, years=years)
+        if source in ("lx", "deaths") and self.per != 1:
+            unused("with nmx or nqx", per=self.per)
+        return source
+
+    def _schedules(
+        self, reading: Reading, columns: dict[str, Floats]
+    ) -> list[tuple[Ints, Schedule]]:
+        """The populations in sets that share their open age, each with its schedule."""
+        if "deaths" not in columns:
+            ((source, values),) = columns.items()
+            return [(np.arange(len(values)), _READERS[source](reading, values))]
+        deaths, exposure = columns["deaths"], columns["population"] * self.years
+        last = last_rows(reading, deaths, exposure)
+        sets = {row: np.flatnonzero(last == row) for row in set(last.tolist())}
+        return [
+            (rows, read_counts(reading, deaths[rows], exposure[rows], row, self.births))
+            for row, rows in sets.items()
+        ]
+
+    def _results(self, finished: Finished, reading: Reading) -> list[Result]:
+        table, variance = finished.table, finished.variance
+        limits = None if variance is None else limits_around(table.ex, variance, self.confidence)
+        made = reports(table, radix=self.radix, ratio_rule=self.ratio_rule, limits=limits)
+        closed = finished.schedule.groups.edges[-1] > reading.age[-1]
+        options = {"last_group": "closed" if closed else "open"} if self.last_group is None else {}
+        settled = finished.options() | options
+        return [
+            Result(report.summary, report.tables, warnings, settled)
+            for report, warnings in zip(made, finished.warnings(), strict=True)
+        ]
+
+    def _with_counts(
+        self, results: list[Result], reading: Reading, columns: dict[str, Floats]
+    ) -> list[Result]:
+        """Add what only counts can tell."""
+        yearly, population = columns["deaths"] / self.years, columns["population"]
+        all_deaths = columns["deaths"].sum(axis=-1).tolist()
+        everyone = population.sum(axis=-1).tolist()
+        exceeds = ((yearly - population).max(axis=-1) > 0).tolist()
+        covers_all_ages = reading.age[0] == 0 and self.last_group != "closed"
+        completed = []
+        for row, result in enumerate(results):
+            crude = {"crude_death_rate": all_deaths[row] / self.years / everyone[row]}
+            warnings = cautions(
+                result.warnings,
+                diagnostics.few_deaths(all_deaths[row], everyone[row]),
+                diagnostics.deaths_exceed_population(reading.age, yearly[row], population[row])
+                if exceeds[row]
+                else None,
+                births_unlike_infants(self.births, self.years, population[row, 0])
+                if self.births
+                else None,
+            )
+            summary = {**result.summary, **crude} if covers_all_ages else result.summary
+            completed.append(Result(summary, result.tables, warnings, result.options))
+        return completed
