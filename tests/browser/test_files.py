@@ -157,3 +157,6 @@ def test_each_district_keeps_its_own_settings_when_opened(bench, tmp_path):
     )
     assert batch["Eastport"].summary["e0"] > district("Eastport", "male")["summary"]["e0"] + 5
     bench.expect_figure("e0", batch["Eastport"].to_dict())
+    with bench.page.context.new_page() as viewer:
+        viewer.goto(bench.plot.get_attribute("src"))
+        expect(viewer.get_by_text("Survivors").first).to_be_attached()
