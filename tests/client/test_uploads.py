@@ -158,3 +158,13 @@ def test_a_retry_sends_an_open_files_bytes_again(mock, pauses):
 def test_what_is_not_a_file_is_refused_by_name(client):
     with pytest.raises(TypeError, match="deaths is a list, but must be a path"):
         client.upload("lifetable", {"deaths": [1, 2]})
+
+
+def test_groups_are_plotted_side_by_side(client, districts):
+    svg = client.upload("lifetable", districts, by="district", sex="male").plot().svg
+    assert all(text in svg for text in ("Évora", "North/East", "2 of 2 items answered."))
+
+
+def test_a_table_given_to_a_method_is_pointed_to_upload(client, table):
+    with pytest.raises(TypeError, match=r"as keywords: sex.*Client\.upload"):
+        client.lifetable(table)

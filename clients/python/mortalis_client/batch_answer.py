@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, overload
 from mortalis_client import display, saving
 from mortalis_client.answer import Answer, check_table
 from mortalis_client.frames import data_frame
-from mortalis_client.saving import FilePath, Origin
+from mortalis_client.saving import FilePath, Origin, Plot
 
 if TYPE_CHECKING:
     import pandas
@@ -51,6 +51,10 @@ class BatchAnswer(Sequence[Answer]):
     def to_dict(self) -> dict[str, Any]:
         """The answers in the shape of the service's JSON."""
         return {"results": [answer.to_dict() for answer in self]}
+
+    def plot(self) -> Plot:
+        """The items' headline figures in one plot, which the service draws."""
+        return Plot(self._origin.render("svg").decode())
 
     def save(self, path: FilePath, *, table: str | None = None) -> None:
         """Write a .csv, .xlsx, .html, .svg or .json file, as the path's extension says.

@@ -29,11 +29,16 @@ class Caller(ABC):
 
 
 def route(method: Callable[_Arguments, Answer]) -> Callable[_Arguments, Answer]:
-    """Answer a mistyped keyword with the nearest field's name."""
+    """Answer a mistyped keyword with the nearest field's name, and a bare table with `upload`."""
     known = list(inspect.signature(method).parameters)[1:]
 
     @functools.wraps(method)
     def checked(*arguments: _Arguments.args, **fields: _Arguments.kwargs) -> Answer:
+        if len(arguments) > 1:
+            raise TypeError(
+                f"{method.__name__}() takes its fields as keywords: {', '.join(known)}. "
+                "To send a file or a DataFrame, use Client.upload."
+            )
         for name in fields:
             if name not in known:
                 nearest = difflib.get_close_matches(name.lower(), known, n=1)
