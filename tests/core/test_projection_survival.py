@@ -376,3 +376,12 @@ def test_a_path_of_both_sexes_is_not_taken_for_one():
     e0 = project(**start)["summary"]["e0_input"]
     problem = refusal(PATH, sex="male", e0_targets=[e0, e0 + 2], periods=1, **start)
     assert "this sex" in problem["detail"]
+
+
+def test_oldest_groups_too_wide_for_a_law_are_blamed_on_age():
+    lx = ask("/model-table/lookup", sex="male", e0=60, open_age=85)["tables"]["life_table"]["lx"]
+    request = {"sex": "male", "age": [*ABRIDGED, 110], "lx": [*lx, 1]}
+    (error,) = refusal("/projection/survival", **request)["errors"]
+    assert error["pointer"] == "/age"
+    assert "leave out those past 85" in error["detail"]
+    assert project(age=ABRIDGED, lx=lx)["summary"]["e0_input"] == pytest.approx(60, abs=0.1)

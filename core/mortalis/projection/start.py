@@ -10,7 +10,9 @@ from mortalis.ages import AgeRows
 from mortalis.arrays import Floats, LastGroup, Sex
 from mortalis.checks import as_floats, check_count, exactly_one, needed, unused
 from mortalis.errors import Fault, InputError, raise_faults
+from mortalis.life_table.closure import FEWEST_FITTED, FITTED_YEARS
 from mortalis.life_table.request import LifeTableRequest
+from mortalis.life_table.schedule import Schedule
 from mortalis.models.families import AnyFamily, Family, OwnModel, model_family
 from mortalis.models.family import ModelFamily
 from mortalis.projection.levels import (
@@ -22,7 +24,7 @@ from mortalis.projection.levels import (
     ratio_levels_of,
     smoothed,
 )
-from mortalis.projection.observed import read_levels
+from mortalis.projection.observed import Observed, read_levels
 from mortalis.projection.ratios import GROUPS, implied_e0, ratios_at
 from mortalis.result import Caution, cautions
 
@@ -136,7 +138,7 @@ class StartRequest:
             family=cast(Family | None, self.family),  # any family can split ages 0-4
             model=self.model,
         ).schedule()
-        observed = read_levels(schedule, source, own_family)
+        observed = _observe(schedule, source, own_family)
         with_gaps = ratio_levels_of(observed.levels)
         levels = smoothed(filled(with_gaps), passes)
         warnings = cautions(
@@ -158,6 +160,21 @@ def drifted_start(e0_input: float, e0_of_levels: float) -> Caution | None:
         f"{e0_of_levels:.1f}, and the projection starts from those. The age pattern is far from "
         "the family's: find a closer one with /model-table/compare, or hold e0 with e0_targets.",
     )
+
+
+def _observe(schedule: Schedule, source: str, family: ModelFamily) -> Observed:
+    """The law that closes the table blames `fit_ages`, which a projection does not take."""
+    try:
+        return read_levels(schedule, source, family)
+    except InputError as error:
+        if error.faults[0].field != "fit_ages":
+            raise
+        raise InputError(
+            "age",
+            f"age has under {FEWEST_FITTED} closed groups in the {FITTED_YEARS} years before "
+            f"{schedule.groups.edges[-1]}, too few for a law to close the table. Give five-year "
+            f"groups to the end, or leave out those past {RATE_AGES[-1]}.",
+        ) from None
 
 
 def _checked(field: str, levels: Floats, groups: tuple[str, ...], family: ModelFamily) -> Floats:
