@@ -162,11 +162,6 @@ class ClosedGroups:
         edges = np.concatenate([self.edges, older.edges[1:]])
         return ClosedGroups(edges, *(np.concatenate(pair, axis=-1) for pair in pairs))
 
-    @classmethod
-    def of(cls, table: LifeTable) -> Self:
-        """A table's closed groups."""
-        return cls(table.age, table.nmx[..., :-1], table.nqx[..., :-1], table.nax[..., :-1])
-
 
 def probability_of(rate: Floats, width: Ints | int, nax: Floats | float) -> Floats:
     """`nqx` from `nmx`."""

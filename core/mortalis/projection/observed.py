@@ -74,14 +74,14 @@ def rates_outside_model(ages: list[int], family: ModelFamily) -> Caution | None:
 
 def falling_open_rate(schedule: Schedule) -> Caution | None:
     """The open group's rate is below that of the group before it."""
-    before = schedule.groups.nmx[0, -1]
-    if schedule.open_rate is None or schedule.open_rate[0] >= before:
+    if schedule.open_rate is None:
         return None
-    return Caution(
-        "implausible_open_group",
-        f"The death rate at {schedule.groups.edges[-1]}+ ({schedule.open_rate[0]:.4g}) is below "
-        f"that of the group before it ({before:.4g}), which overstates survival in old age. Ages "
-        "may be exaggerated or deaths missed: leave that row out and set last_group to closed.",
+    return diagnostics.implausible_open_group(
+        int(schedule.groups.edges[-1]),
+        float(schedule.open_rate[0]),
+        float(schedule.groups.nmx[0, -1]),
+        harm="overstates survival in old age",
+        remedy="leave that row out and set last_group to closed",
     )
 
 
