@@ -68,7 +68,7 @@ def serving(log, workers=1, port=None, **environment):
         wait_until_up(url, process)
         yield url, process
     finally:
-        process.send_signal(signal.SIGINT)
+        process.send_signal(signal.SIGTERM if sys.platform == "win32" else signal.SIGINT)
         try:
             process.wait(20)
         except subprocess.TimeoutExpired:
