@@ -20710,8 +20710,8 @@ components:
           x-rare: true
           default: 0
         periods:
-          description: How many five-year periods follow the start, up to 30. A whole path in `e0_targets`
-            sets it.
+          description: How many five-year periods follow the start, up to 30. Left out, `e0_targets` sets
+            it.
           example: 6
           x-unit: periods
           x-kind: whole
@@ -21095,8 +21095,8 @@ components:
           x-rare: true
           default: 0
         periods:
-          description: How many five-year periods follow the start, up to 30. A whole path in `e0_targets`
-            sets it.
+          description: How many five-year periods follow the start, up to 30. Left out, `e0_targets` sets
+            it.
           example: 6
           x-unit: periods
           x-kind: whole

@@ -82,7 +82,7 @@ class ProjectionSurvivalSchema(RequestSchema):
         example=1,
         rare=True,
     )
-    periods = _periods(" A whole path in `e0_targets` sets it.", default=PERIODS)
+    periods = _periods(" Left out, `e0_targets` sets it.", default=PERIODS)
     step = Numbers(
         "The points of Manual III gained per period: one number, or one for each period. 0 holds "
         "mortality constant.",

@@ -360,7 +360,7 @@ MODEL = {"age": ABRIDGED, "nmx": [RATES["nmx"], [rate / 2 for rate in RATES["nmx
         ({"e0": 60, "e0_targets": [61, 99], "periods": 2}, "/e0_targets/1", "period 2"),
         ({"e0": 60, "e0_targets": [61], "periods": 2}, "/e0_targets", "periods is 2"),
         ({"e0": 60, "e0_targets": [62, 64, 66], "periods": 2}, "/e0_targets/0", "period 0"),
-        ({"e0": 60, "e0_targets": [62, 64, 66]}, "/periods", "Set it to 3"),
+        ({"e0": 60, "e0_targets": [60.3, 64, 66]}, "/periods", "Set it to 3"),
         ({"e0": 60, "e0_targets": [60, 61, 62, 63, 64]}, "/periods", "or to 4"),
         ({"e0": 60, "e0_targets": [60] * 32}, "/e0_targets", "at most 30"),
     ],
@@ -385,3 +385,9 @@ def test_oldest_groups_too_wide_for_a_law_are_blamed_on_age():
     assert error["pointer"] == "/age"
     assert "leave out those past 85" in error["detail"]
     assert project(age=ABRIDGED, lx=lx)["summary"]["e0_input"] == pytest.approx(60, abs=0.1)
+
+
+def test_targets_that_leave_the_start_behind_set_the_number_of_periods():
+    answer = ask("/projection/survival", sex="female", e0=60, e0_targets=[62, 64, 66])
+    assert answer["tables"]["periods"]["e0"] == pytest.approx([60, 62, 64, 66], abs=1e-6)
+    assert answer["method"]["options"]["periods"] == 3

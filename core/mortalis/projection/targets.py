@@ -38,7 +38,7 @@ def read_targets(e0_targets: ArrayLike, periods: int | None, start_e0: list[floa
     distance = abs(start - e0[0])
     repeats_start = distance <= SAME_E0 and len(e0) > 1
     if periods is None:
-        periods = _periods_of_path(len(e0), repeats_start)
+        periods = _periods_of_path(len(e0), repeats_start, distance)
     if len(e0) == periods:
         return Targets(e0, periods, start_taken_as_first(e0) if repeats_start else None)
     if len(e0) != periods + 1:
@@ -94,12 +94,12 @@ def start_taken_as_first(e0: Floats) -> Caution:
     )
 
 
-def _periods_of_path(count: int, repeats_start: bool) -> int:
-    """Without `periods`: a whole path that opens with the start, or the default's five values."""
+def _periods_of_path(count: int, repeats_start: bool, distance: float) -> int:
+    """Without `periods`: a whole path that opens with the start, or one that clearly does not."""
     if repeats_start and count != PERIODS:
         return count - 1
-    if count == PERIODS and not repeats_start:
-        return PERIODS
+    if distance > NEAR_E0 or (count == PERIODS and not repeats_start):
+        return count
     otherwise = f", or to {count - 1} if it is for period 0" if count > 1 else ""
     raise InputError(
         "periods",

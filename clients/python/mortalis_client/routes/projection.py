@@ -93,8 +93,8 @@ class ProjectionRoutes(Caller):
                 both.
             smooth_passes: How many three-term moving averages are run over the starting ratio
                 levels. Unit: passes. Default: 0.
-            periods: How many five-year periods follow the start, up to 30. A whole path in
-                `e0_targets` sets it. Unit: periods. Default: 5.
+            periods: How many five-year periods follow the start, up to 30. Left out, `e0_targets`
+                sets it. Unit: periods. Default: 5.
             step: The points of Manual III gained per period: one number, or one for each period. 0
                 holds mortality constant. Unit: points. Default: [5.0].
             e0_targets: In place of `step`: this sex's life expectancy in each period after the
