@@ -62,5 +62,5 @@ def _variance_of_q(nqx: Floats, deaths: Floats) -> Floats:
 
 
 def _chiang_terms(table: LifeTable, variance_of_q: Floats) -> Floats:
-    years_lost = np.diff(table.age) - table.nax[..., :-1] + table.ex[..., 1:]
+    years_lost = table.widths - table.nax[..., :-1] + table.ex[..., 1:]
     return (table.lx[..., :-1] * years_lost) ** 2 * variance_of_q

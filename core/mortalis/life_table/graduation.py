@@ -33,7 +33,7 @@ def graduate(table: LifeTable, rules: Rules, *, keep_e0: bool = True) -> LifeTab
 
     With `keep_e0`, the rates are bent to bring e0 within `E0_TOLERANCE`, if a gentle bend can.
     """
-    if (np.diff(table.age) == 1).all():
+    if (table.widths == 1).all():
         return table
     years = _Years(table, rules)
     hazard = years.smooth_hazard()
@@ -53,7 +53,7 @@ class _Years:
 
     @property
     def width(self) -> Ints:
-        return np.diff(self.wide.age)
+        return self.wide.widths
 
     @property
     def group_hazard(self) -> Floats:

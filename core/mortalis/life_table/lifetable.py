@@ -57,10 +57,10 @@ def lifetable(
 
     Reference: United Nations (1982), Model Life Tables for Developing Countries, annex V.
     """
-    return LifeTableRequest(**locals()).answer(stacked=False)[0]
+    return LifeTableRequest(**locals()).answer()[0]
 
 
 def stacked_lifetables(**arguments: Any) -> list[Result]:
     """`lifetable` for many populations: each of `STACKED_FIELDS` has one row for each."""
     with np.errstate(all="ignore"):
-        return LifeTableRequest(**arguments).answer(stacked=True)
+        return LifeTableRequest(**arguments).stacked_answers()

@@ -80,19 +80,21 @@ class LifeTableRequest:
         reading, columns = self._read(stacked=False)
         return self._schedules(reading, columns)[0][1]
 
-    def finished(self) -> Finished:
-        """One population's table, as a stack of one, with its warnings and settled options."""
-        return finish(self.schedule(), self.open_age, self.closure, self.fit_ages)
+    def answer(self) -> tuple[Result, Finished]:
+        """One population's answer, and the table behind it as a stack of one."""
+        reading, columns = self._read(stacked=False)
+        ((_, schedule),) = self._schedules(reading, columns)
+        finished = finish(schedule, self.open_age, self.closure, self.fit_ages)
+        return self._with_counts(self._results(finished, reading), reading, columns)[0], finished
 
-    def answer(self, *, stacked: bool) -> list[Result]:
-        """The answers. If `stacked`, each column of data has one row per population."""
-        reading, columns = self._read(stacked=stacked)
+    def stacked_answers(self) -> list[Result]:
+        """The answers, when each column of data has one row per population."""
+        reading, columns = self._read(stacked=True)
         results: dict[int, Result] = {}
         for rows, schedule in self._schedules(reading, columns):
             finished = finish(schedule, self.open_age, self.closure, self.fit_ages)
             results.update(zip(rows.tolist(), self._results(finished, reading), strict=True))
-        ordered = [results[row] for row in range(len(results))]
-        return self._with_counts(ordered, reading, columns) if "deaths" in columns else ordered
+        return self._with_counts([results[row] for row in range(len(results))], reading, columns)
 
     def _read(self, *, stacked: bool) -> tuple[Reading, dict[str, Floats]]:
         source = self._source()
@@ -167,6 +169,8 @@ class LifeTableRequest:
         self, results: list[Result], reading: Reading, columns: dict[str, Floats]
     ) -> list[Result]:
         """Add what only counts can tell."""
+        if "deaths" not in columns:
+            return results
         yearly, population = columns["deaths"] / self.years, columns["population"]
         all_deaths = columns["deaths"].sum(axis=-1).tolist()
         everyone = population.sum(axis=-1).tolist()

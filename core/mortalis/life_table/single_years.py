@@ -61,8 +61,7 @@ def lifetable_single_years(
     Reference: Fritsch and Butland (1984), SIAM Journal on Scientific and Statistical Computing
     5(2); United Nations (1982), Model Life Tables for Developing Countries, annex V.
     """
-    request = LifeTableRequest(**locals())
-    grouped, finished = request.answer(stacked=False)[0], request.finished()
+    grouped, finished = LifeTableRequest(**locals()).answer()
     wide, rules = finished.table[0], Rules(sex, nax_rule, infant_rule)
     _refuse_broad_groups(wide.age)
 
@@ -77,7 +76,7 @@ def lifetable_single_years(
     warnings = cautions(
         grouped.warnings,
         None if split_by is None else first_group_split(int(wide.age[1]), split_by),
-        broad_groups(int(np.diff(wide.age).max())),
+        broad_groups(int(wide.widths.max())),
         expectancy_moved(wide, table),
     )
     options = {**grouped.options, **({} if split_by is None else split_by.options)}
