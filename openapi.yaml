@@ -19750,6 +19750,15 @@ components:
               description: The probability that the data have this error, given how well it explains them.
               x-unit: probability
               x-decimals: 2
+            prior_probability:
+              type: array
+              items:
+                type: number
+              title: Prior probability
+              description: The same before the data are seen. Only a rise above it is evidence of the
+                error.
+              x-unit: probability
+              x-decimals: 2
     CompletenessCompareAnswer:
       type: object
       properties:
@@ -22636,6 +22645,15 @@ components:
                 type: number
               title: Probability
               description: The probability that the data have this error, given how well it explains them.
+              x-unit: probability
+              x-decimals: 2
+            prior_probability:
+              type: array
+              items:
+                type: number
+              title: Prior probability
+              description: The same before the data are seen. Only a rise above it is evidence of the
+                error.
               x-unit: probability
               x-decimals: 2
         evidence:
@@ -44608,6 +44626,8 @@ x-names:
   age_heaping: Age heaping
   uneven_completeness: Uneven completeness
   noise: Noise
+  old_age_migration: Migration of the old
+  oldest_miscounted: The oldest miscounted
   age_pattern: Age pattern
   expected: Expected
   direct: Direct

@@ -11,10 +11,12 @@ import pytest
 from click.testing import CliRunner
 
 from mortalis.messages import Message, _
+from mortalis.methods.completeness.cohort_balance.error_kinds import ERROR_KINDS
 from mortalis_service.cli.main import main
 from mortalis_service.formats.registry import HTML, XLSX
 from mortalis_service.languages import LANGUAGES, catalogue, in_language, translated
 from mortalis_service.methods import METHODS, run
+from mortalis_service.outputs.names import NAMES
 from mortalis_service.web.app import create_app
 from scripts.catalogues import TRANSLATED, placeholders, read_catalogue, source_texts
 from tests.fuzz.bases import ONE_CENSUS
@@ -172,3 +174,7 @@ def test_a_workbook_in_the_language_reads_back(http, language):
     form = {"options": '{"sex": "female"}', "columns": '{"nmx": "nmx"}'}
     again = http.post("/lifetable", data={"file": (io.BytesIO(book), "t.xlsx"), **form}).json
     assert again["summary"]["e0"] == pytest.approx(answer["summary"]["e0"], abs=1e-6)
+
+
+def test_every_kind_of_error_has_a_name_to_translate():
+    assert {kind.__name__ for kind in ERROR_KINDS} <= set(NAMES)

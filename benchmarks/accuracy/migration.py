@@ -41,6 +41,13 @@ def elderly(rng: Generator) -> Floats:
     return ramp(rng.uniform(50, 60), rng.uniform(75, 90))
 
 
+def sunbelt(rng: Generator) -> Floats:
+    """People of all ages, pensioners most of all. The oldest go the other way, to their kin."""
+    u = rng.uniform
+    everyone = u(0.3, 0.8) * (1 - ramp(65, u(78, 90))) + u(-0.2, 0.4) * bell(24, 5)
+    return everyone + u(0.6, 1.6) * bell(u(61, 66), u(4, 7)) - u(0, 0.3) * ramp(72, 85)
+
+
 STREAMS = (labour, family, returning, retirement)
 
 

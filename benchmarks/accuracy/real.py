@@ -27,13 +27,17 @@ ADULT = (AGE >= 15) & (AGE < 60)
 ONE_CENSUS = ("Brass", "Preston", AGE_PATTERN)
 TWO_CENSUSES = ("GGB", "SEG", "GGB-SEG", "GGB-SEG 30+")
 # Of the United Nations' countries that have no register here, every tenth is scored too.
-EVERY = 10
+# Cohort balance's priors were tuned on every tenth from the first, so these start half way.
+HELD_OUT = slice(5, None, 10)
 
 
-def thinned(data: pd.DataFrame, rng: np.random.Generator) -> Iterator[tuple[str, Request, float]]:
+def thinned(
+    data: pd.DataFrame, rng: np.random.Generator, young_missed: float = 0
+) -> Iterator[tuple[str, Request, float]]:
     """Each series with 40 to 100% of its deaths, and the true divisor of its rates at 15-59."""
+    by_age = 1 - young_missed * np.interp(AGE, [30, 60], [1, 0])
     for _, rows in data.groupby(["source", "place", "sex", "date1"], sort=False):
-        first, share = rows.iloc[0], rng.uniform(0.4, 1)
+        first, share = rows.iloc[0], rng.uniform(0.4, 1) * by_age
         one, two, deaths, exposure = (
             rows[["population1", "population2", "deaths", "exposure"]].to_numpy(float).T
         )
@@ -41,8 +45,8 @@ def thinned(data: pd.DataFrame, rng: np.random.Generator) -> Iterator[tuple[str,
         request = {"sex": first["sex"], "age": AGE, "population_1": one, "population_2": two}
         request |= {"date_1": first["date1"], "date_2": first["date2"], "years": years}
         request["deaths"] = rng.binomial(np.round(deaths * years).astype(int), share)
-        stated, true = (deaths / np.sqrt(one * two))[ADULT], (deaths / exposure)[ADULT]
-        yield first["source"], request, share * stated.sum() / true.sum()
+        stated, true = (share * deaths / np.sqrt(one * two))[ADULT], (deaths / exposure)[ADULT]
+        yield first["source"], request, stated.sum() / true.sum()
 
 
 def estimates(request: Request) -> dict[str, Any]:
@@ -67,11 +71,17 @@ def estimates(request: Request) -> dict[str, Any]:
 @click.argument("registers", type=click.Path(exists=True, dir_okay=False))
 @click.argument("united_nations", type=click.Path(exists=True, dir_okay=False))
 @click.option("--seed", type=click.IntRange(0), default=1, show_default=True)
-def main(registers: str, united_nations: str, seed: int) -> None:
+@click.option(
+    "--young-missed",
+    type=click.FloatRange(0, 0.9),
+    default=0.0,
+    help="A further share of deaths lost up to age 30, fading to none at 60.",
+)
+def main(registers: str, united_nations: str, seed: int, young_missed: float) -> None:
     """Print the real-data tables of docs/accuracy.md."""
     scored, known = pd.read_csv(registers), pd.read_csv(united_nations)
     known = known[~known["country"].isin(scored["country"])]
-    held_out = known["country"].isin(sorted(set(known["country"]))[::EVERY])
+    held_out = known["country"].isin(sorted(set(known["country"]))[HELD_OUT])
     learnt = learn(known[~held_out])
     mixtures = {
         sex: age_patterns.mixture_of(rows[list(age_patterns.COLUMNS)].to_numpy().T)
@@ -79,7 +89,9 @@ def main(registers: str, united_nations: str, seed: int) -> None:
     }
     methods = (*ONE_CENSUS, *TWO_CENSUSES, "Cohort balance", "Combined")
     ratios = defaultdict(list)
-    series = thinned(pd.concat([scored, known[held_out]]), np.random.default_rng(seed))
+    series = thinned(
+        pd.concat([scored, known[held_out]]), np.random.default_rng(seed), young_missed
+    )
     with patch.object(age_patterns, "learnt_profiles", mixtures.get):
         for source, request, truth in series:
             found = estimates(request)

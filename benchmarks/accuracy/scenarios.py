@@ -60,10 +60,11 @@ SCENARIOS = {
         migration.STREAMS, EVERY_DEFECT, 0.5, people=(1e5, 3e7), intervals=(3, 4, 17.5, 20)
     ),
     "all_errors": Scenario(migration.STREAMS, EVERY_DEFECT, people=(1e5, 3e7)),
-    # These three are chosen to defeat cohort balance.
+    # These four are chosen to defeat cohort balance.
     "understatement": Scenario(defects=(defects.understatement,)),
     "drifting_coverage": Scenario(defects=(defects.drifting_coverage,)),
     "elderly_migration": Scenario((migration.elderly,)),
+    "sunbelt_migration": Scenario((migration.sunbelt,), defects=(defects.blemishes,)),
 }
 
 

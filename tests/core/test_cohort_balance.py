@@ -5,12 +5,15 @@ import itertools
 import operator
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.accuracy.contenders import ggb_seg_from_30
+from benchmarks.accuracy.real import thinned
 from benchmarks.accuracy.scenarios import simulate
-from mortalis import InputError, NoSolutionError, completeness_cohort_balance
+from mortalis import InputError, NoSolutionError, completeness_cohort_balance, completeness_compare
 from tests.support import SHARED, codes, needs_shared
 
 SEED = 7
@@ -44,7 +47,8 @@ def limits(result):
 
 
 def probabilities(result):
-    return dict(zip(*result.tables["errors"].values(), strict=True))
+    errors = result.tables["errors"]
+    return dict(zip(errors["error"], errors["probability"], strict=True))
 
 
 @pytest.mark.parametrize("growth", [-0.015, 1e-9, 0.03])
@@ -106,6 +110,53 @@ def test_it_blames_the_error_that_is_there(scenario, error):
     assert max(found[0], key=lambda kind: sum(one[kind] for one in found)) == error
 
 
+@pytest.mark.parametrize("census", ["population_1", "population_2"])
+@pytest.mark.parametrize("counted", [0.7, 1.3])
+def test_the_younger_cohorts_outvote_a_miscounted_open_group(census, counted):
+    request = stable()
+    request[census][-1] *= counted
+    result = estimate(request)
+    assert result.summary["completeness"] == pytest.approx(0.7, rel=0.015)
+    blamed = probabilities(result)
+    assert max(blamed, key=blamed.get) == "oldest_miscounted"
+
+
+def test_students_who_leave_and_come_back_do_not_blur_the_old():
+    request = stable(people=200_000)
+    request["population_2"][4:9] *= [0.85, 0.7, 0.95, 1.12, 1.05]
+    low, found, high = limits(estimate(request))
+    assert found == pytest.approx(0.7, rel=0.015)
+    assert high / low < 1.25
+
+
+def errors_of_both(cases):
+    """The mean errors of the comparison's headline and of GGB-SEG fitted from age 30."""
+    ratios = [
+        [
+            method(request).summary["completeness"] / truth
+            for method in (
+                lambda own: completeness_compare(**{"sex": "both"} | own),
+                ggb_seg_from_30,
+            )
+        ]
+        for request, truth in cases
+    ]
+    return np.abs(np.subtract(ratios, 1)).mean(axis=0)
+
+
+def test_it_beats_its_rival_where_pensioners_migrate():
+    ours, rival = errors_of_both(simulate("sunbelt_migration", SEED, n) for n in range(20))
+    assert ours < rival
+
+
+@needs_shared
+def test_it_beats_its_rival_by_a_quarter_on_real_registers():
+    registers = pd.read_csv(SHARED / "benchmarks" / "registers.csv.gz")
+    series = list(thinned(registers, np.random.default_rng(SEED)))[::9]
+    ours, rival = errors_of_both((request, truth) for _, request, truth in series)
+    assert ours < 0.75 * rival
+
+
 def test_the_limits_hold_the_truth_when_errors_come_together():
     cases = [simulate("some_errors", SEED, number) for number in range(60)]
     low, found, high = np.transpose([limits(estimate(request)) for request, _ in cases])
@@ -144,11 +195,16 @@ def test_a_mistyped_count_is_a_poor_fit():
     assert warning.code == "poor_fit"
 
 
-def test_wide_limits_are_a_poor_fit():
-    result = estimate(stable(people=3000, open_age=60, interval=5))
+@pytest.mark.parametrize("method", [completeness_cohort_balance, completeness_compare])
+@pytest.mark.parametrize("confidence", [0.5, 0.9, 0.99])
+def test_wide_limits_are_a_poor_fit_that_quotes_the_summarys(method, confidence):
+    asked = {"sex": "both", "confidence": confidence}
+    result = method(**stable(people=2500, open_age=65, interval=3), **asked)
     low, _, high = limits(result)
-    (warning,) = (w for w in result.warnings if w.code == "poor_fit")
+    (warning,) = (w for w in result.warnings if w.id == "completeness_limits_wide")
+    assert warning.code == "poor_fit"
     assert f"{low:.2f} to {high:.2f}" in warning.message
+    assert "poor_fit" not in codes(method(**stable(people=50_000), **asked))
 
 
 def test_close_censuses_are_beyond_what_was_studied():

@@ -121,6 +121,13 @@ def test_the_prior_adds_to_one_and_errors_come_together():
     assert models.prior @ models.kinds[:, :2].all(axis=1) > first * second
 
 
+def test_rare_errors_come_one_at_a_time():
+    models = candidate_models((3, 1, 2), rare=2)
+    assert len(models.prior) == 4 * (1 + 1 + 2)
+    assert not models.kinds[:, 1:].all(axis=1).any()
+    assert models.prior.sum() == pytest.approx(1)
+
+
 @pytest.fixture
 def regression():
     rng = np.random.default_rng(2)

@@ -78,6 +78,7 @@ A \link{mortalis_answer}, or with \code{by} a batch of them. \code{summary} can 
 \describe{
 \item{error}{A kind of error that censuses and registers can have.}
 \item{probability}{The probability that the data have this error, given how well it explains them.}
+\item{prior_probability}{The same before the data are seen. Only a rise above it is evidence of the error.}
 }
 }
 \examples{

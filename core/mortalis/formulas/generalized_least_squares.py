@@ -8,7 +8,9 @@ from mortalis.arrays import Floats
 
 # The errors are Student's t, not normal, so the prior scales need not be exact: data that fit worse
 # than a model expects widen its interval, and data that fit better narrow it.
-DEGREES_OF_FREEDOM = 12
+DEGREES_OF_FREEDOM = 6
+# Tails that heavy would excuse a mistyped count, so the test of fit has lighter ones.
+FREEDOM_OF_TEST = 12
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def fit_through_origin(observed: Floats, registered: Floats, covariance: Floats)
     n, nu = observed.shape[1] - 1, DEGREES_OF_FREEDOM
     root = np.linalg.cholesky(covariance[:, :-1, :-1])
     columns = np.stack([registered[:, :-1], observed[:, :-1], covariance[:, -1, :-1]], axis=-1)
-    x, y, link = np.moveaxis(np.linalg.solve(root, columns), -1, 0)
+    x, y, link = np.moveaxis(_solve_lower(root, columns), -1, 0)
 
     precision = np.vecdot(x, x)
     slope = np.vecdot(x, y) / precision
@@ -59,7 +61,7 @@ def fit_through_origin(observed: Floats, registered: Floats, covariance: Floats)
         slope=slope,
         slope_error=np.sqrt(scale / precision),
         log_likelihood=-(log_determinant + np.log(precision) + (nu + n - 1) * np.log1p(Q / nu)) / 2,
-        p_value=fdtrc(n - 1, nu, Q / (n - 1)),
+        p_value=fdtrc(n - 1, FREEDOM_OF_TEST, Q / (n - 1)),
         log_product=np.log(factor) + observed[:, -1] - np.vecdot(link, residuals),
         log_product_error=np.sqrt(scale * variance),
     )
@@ -74,3 +76,12 @@ def mixture_quantile(share: float, weights: Floats, means: Floats, deviations: F
         return float(weights @ ndtr((z - means) / deviations)) - share
 
     return float(brentq(excess, (means - 5 * deviations).min(), (means + 5 * deviations).max()))
+
+
+def _solve_lower(root: Floats, columns: Floats) -> Floats:
+    """Forward substitution in all the systems at once, which neither numpy nor scipy vectorizes."""
+    solved = np.empty_like(columns)
+    for row in range(root.shape[1]):
+        known = (root[:, row, None, :row] @ solved[:, :row])[:, 0]
+        solved[:, row] = (columns[:, row] - known) / root[:, row, row, None]
+    return solved

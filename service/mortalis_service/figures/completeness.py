@@ -99,5 +99,6 @@ def likely_errors(answer: Answer) -> Panel | None:
         _("Likely errors in the data"),
         [name_of(name) for name in table["error"]],
         Axis(_("Probability"), reaches=(0, 1)),
-        dots("", floats(table["probability"])),
+        dots(_("Prior probability"), floats(table["prior_probability"]), pen=1),
+        dots(_("Given the data"), floats(table["probability"])),
     )

@@ -80,6 +80,12 @@ LIKELY_ERRORS = OutputTable(
             _("The probability that the data have this error, given how well it explains them."),
             decimals=2,
         ),
+        probability(
+            "prior_probability",
+            _("Prior probability"),
+            _("The same before the data are seen. Only a rise above it is evidence of the error."),
+            decimals=2,
+        ),
     ],
 )
 

@@ -42,6 +42,8 @@ NAMES = {
     "age_heaping": _("Age heaping"),
     "uneven_completeness": _("Uneven completeness"),
     "noise": _("Noise"),
+    "old_age_migration": _("Migration of the old"),
+    "oldest_miscounted": _("The oldest miscounted"),
     "age_pattern": _("Age pattern"),
     "expected": _("Expected"),
     "direct": _("Direct"),

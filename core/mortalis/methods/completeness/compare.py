@@ -186,7 +186,7 @@ def completeness_compare(
         name: estimate.against_population * (1 if name in FOR_STABLE else moved)
         for name, estimate in found.items()
     }
-    best = recommend(sources, found, comparable)
+    best = recommend(sources, found, comparable, confidence)
     rows = [
         estimate_row(found[name], comparable[name], has_two)
         if name in found

@@ -8,6 +8,7 @@ import numpy as np
 from mortalis.formulas.age_groups import add_up
 from mortalis.messages import Message
 from mortalis.methods.completeness.age_pattern.stability import NEAR_STABLE, departure
+from mortalis.methods.completeness.cohort_balance.diagnostics import UNCERTAIN, wide_limits
 from mortalis.methods.completeness.diagnostics import (
     ONE_CENSUS_ADVICE,
     TWO_CENSUS_ADVICE,
@@ -93,12 +94,15 @@ def candidates(sources: Sources) -> tuple[MethodName, ...]:
 
 
 def recommend(
-    sources: Sources, found: Mapping[MethodName, Estimate], comparable: Mapping[MethodName, float]
+    sources: Sources,
+    found: Mapping[MethodName, Estimate],
+    comparable: Mapping[MethodName, float],
+    confidence: float,
 ) -> Recommendation:
     """The best of the `candidates`, of which at least one was found."""
     answered = [found[name] for name in candidates(sources) if name in found]
     if answered[-1].name == "cohort_balance":
-        return _by_cohorts(answered[-1])
+        return _by_cohorts(answered[-1], confidence)
     if answered[0].name != "age_pattern":
         return _median(answered, comparable)
     pattern, *stable = answered
@@ -115,13 +119,16 @@ def recommend(
     return Recommendation("median", reason, figures, doubts)
 
 
-def _by_cohorts(balance: Estimate) -> Recommendation:
-    doubts = cautions(balance.own_warnings())
+def _by_cohorts(balance: Estimate, confidence: float) -> Recommendation:
     if (evidence := balance.result.tables.get("evidence")) is None:
         figures = tuple(map(balance.figure, _FIGURES))
-        return Recommendation(balance.name, WHY_COHORT_BALANCE, figures, doubts)
-    combined = tuple(float(np.asarray(evidence[name])[-1]) for name in _FIGURES)
-    return Recommendation(balance.name, WHY_COMBINED, combined, doubts)
+        return Recommendation(
+            balance.name, WHY_COHORT_BALANCE, figures, cautions(balance.own_warnings())
+        )
+    middle, low, high = (float(np.asarray(evidence[name])[-1]) for name in _FIGURES)
+    # The age pattern narrows the limits, so their width is judged anew.
+    doubts = cautions(balance.own_warnings(but=UNCERTAIN), wide_limits(low, high, confidence))
+    return Recommendation(balance.name, WHY_COMBINED, (middle, low, high), doubts)
 
 
 def _median(estimates: list[Estimate], comparable: Mapping[MethodName, float]) -> Recommendation:

@@ -63,7 +63,7 @@ class Estimate:
         """What any method would say about these data."""
         return [warning for warning in self.result.warnings if warning.code in _ABOUT_DATA]
 
-    def own_warnings(self) -> list[Caution]:
+    def own_warnings(self, but: Message | None = None) -> list[Caution]:
         """What it says about its own fit, under its name."""
         others = _ABOUT_DATA | _ABOUT_LEVEL
         if "open_life_expectancy" in self.result.summary:
@@ -72,7 +72,7 @@ class Estimate:
         return [
             replace(warning, message=WITHIN.format(part=self.name, message=warning.message))
             for warning in self.result.warnings
-            if warning.code not in others
+            if warning.code not in others and (but is None or warning.id != but.id)
         ]
 
 

@@ -20,6 +20,7 @@ from mortalis.methods.completeness.cohort_balance.error_kinds import (
     background_covariance,
 )
 from mortalis.methods.completeness.cohort_balance.moments import Moments, compute_moments
+from mortalis.result import Table
 
 # An error in the deaths is multiplied by K, so the covariances need the K that they serve to find.
 # A few rounds with the average model give a good first estimate.
@@ -28,6 +29,8 @@ FIRST_ROUNDS = 4
 UNMODELLED_ERROR = 0.01
 # With a greater probability that K is not positive, completeness has no upper limit.
 LARGEST_PROBABILITY_OF_NO_SLOPE = 0.05
+# Most models fit so badly that they would add nothing to the mixture but time.
+NEGLIGIBLE_WEIGHT = 1e-8
 
 OUT_OF_SCALE = Message(
     "cohort_counts_out_of_scale",
@@ -57,7 +60,8 @@ class CohortBalance:
     cohort_age: Ints
     loss: Floats
     deaths: Floats
-    probabilities: dict[str, float]
+    errors: Table
+    """Each kind of error, with its probability after and before the data."""
 
     def quantile(self, share: float) -> float:
         """The completeness that has this posterior probability of being too high."""
@@ -87,17 +91,21 @@ def balance_cohorts(data: CohortData) -> CohortBalance:
         raise NoSolutionError("deaths", OUT_OF_SCALE)
     weights = _weigh(fits, models.prior)
 
-    present = np.minimum(weights @ models.kinds, 1).tolist()
+    likely = weights > NEGLIGIBLE_WEIGHT
     return CohortBalance(
-        weights=weights,
-        log_completeness=-fits.log_product,
-        spread=np.hypot(fits.log_product_error, UNMODELLED_ERROR),
+        weights=weights[likely] / weights[likely].sum(),
+        log_completeness=-fits.log_product[likely],
+        spread=np.hypot(fits.log_product_error[likely], UNMODELLED_ERROR),
         slope=float(weights @ fits.slope),
         p_value=float(weights @ fits.p_value),
         cohort_age=moments.cohort_age,
         loss=loss,
         deaths=deaths,
-        probabilities={kind.__name__: p for kind, p in zip(ERROR_KINDS, present, strict=True)},
+        errors={
+            "error": [kind.__name__ for kind in ERROR_KINDS],
+            "probability": np.minimum(weights @ models.kinds, 1),
+            "prior_probability": models.prior @ models.kinds,
+        },
     )
 
 

@@ -10,8 +10,8 @@ from mortalis.arrays import Floats, Mask
 
 # Errors come together: where one is found, the others are likely too. So data are taken to be of
 # good or of poor quality, and each kind of error to occur with a probability that depends on which.
-SHARE_OF_POOR_DATA = 0.4
-PROBABILITY_IN_GOOD_DATA = 0.12
+SHARE_OF_POOR_DATA = 0.8
+PROBABILITY_IN_GOOD_DATA = 0.2
 PROBABILITY_IN_POOR_DATA = 0.8
 PROBABILITY_IF_RARE = 0.1
 
@@ -29,12 +29,14 @@ class CandidateModels:
 def candidate_models(variants_per_kind: tuple[int, ...], rare: int = 0) -> CandidateModels:
     """The models for kinds of error that have these numbers of variants. The last are `rare`."""
     choice = np.array(list(itertools.product(*(range(n + 1) for n in variants_per_kind))))
+    # Two rare errors at once are too unlikely to be worth a fit.
+    choice = choice[np.count_nonzero(choice[:, len(variants_per_kind) - rare :], axis=1) <= 1]
     present = choice > 0
 
     def prior(usual: float) -> Floats:
         p = np.repeat([usual, PROBABILITY_IF_RARE], [len(variants_per_kind) - rare, rare])
         each = np.where(present, p / np.array(variants_per_kind), 1 - p)
-        return np.asarray(each.prod(axis=1))
+        return np.asarray(each.prod(axis=1) / each.prod(axis=1).sum())
 
     return CandidateModels(
         np.hstack([np.eye(n + 1)[choice[:, kind], 1:] for kind, n in enumerate(variants_per_kind)]),

@@ -1,12 +1,13 @@
 """When a cohort balance should not be trusted."""
 
+from mortalis.formulas.intervals import normal_quantile
 from mortalis.messages import Message
 from mortalis.methods.completeness.cohort_balance.averaging import CohortBalance
 from mortalis.result import Caution, cautions
 
 UNLIKELY_RESIDUALS = 0.01
-# 90% limits this far apart leave the death rates uncertain by about a sixth either way.
-WIDE_LIMITS = 1.4
+# 90% limits this far apart leave the death rates uncertain by about a fifth either way.
+WIDE_LIMITS = 1.5
 # The accuracy study starts at three years; this allows for censuses on different days of the year.
 SHORTEST_STUDIED_INTERVAL = 2.5
 
@@ -32,12 +33,16 @@ SHORT_INTERVAL = Message(
 
 
 def balance_warnings(balance: CohortBalance, interval: float) -> tuple[Caution, ...]:
-    """Residuals that no likely model explains, wide limits, and an untested interval."""
-    low, high = balance.quantile(0.05), balance.quantile(0.95)
-    wide = UNCERTAIN.format(low=low, high=high)
+    """Residuals that no likely model explains, and an untested interval."""
     short = SHORT_INTERVAL.format(years=interval)
     return cautions(
         Caution("poor_fit", UNEXPLAINED) if balance.p_value < UNLIKELY_RESIDUALS else None,
-        Caution("poor_fit", wide) if high > WIDE_LIMITS * low else None,
         Caution("extrapolated", short) if interval < SHORTEST_STUDIED_INTERVAL else None,
     )
+
+
+def wide_limits(low: float, high: float, confidence: float) -> Caution | None:
+    """The limits are too far apart for the estimate to stand alone, whatever their level."""
+    if high / low <= WIDE_LIMITS ** (normal_quantile(confidence) / normal_quantile(0.9)):
+        return None
+    return Caution("poor_fit", UNCERTAIN.format(low=low, high=high))

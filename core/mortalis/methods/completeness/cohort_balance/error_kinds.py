@@ -1,7 +1,7 @@
 """The kinds of error that are modelled, each with its variants.
 
-The prior scales are standard deviations, set by judgement and checked by the accuracy study. They
-are not published coefficients. If a kind is present, its variants are equally likely.
+The prior scales are standard deviations, tuned on the accuracy study's real and simulated data.
+They are not published coefficients. If a kind is present, its variants are equally likely.
 """
 
 from collections.abc import Callable
@@ -32,14 +32,16 @@ from mortalis.methods.completeness.cohort_balance.covariances import (
 )
 from mortalis.methods.completeness.counts import WIDTH
 
-# Yearly net migration at the peak age: very little, a country of emigration, a frontier region.
-MIGRATION_SCALES = (0.003, 0.009, 0.025)
+# Yearly net migration at the peak age: a settled country, and one of heavy emigration.
+MIGRATION_SCALES = (0.0035, 0.012)
 # The same at 90, where only the old move: to a warmer place, to their children or into care.
 OLD_AGE_MIGRATION_SCALE = 0.012
 # The gap between the censuses' coverage: two fair censuses, and one that went badly.
-COVERAGE_SCALES = (0.02, 0.05)
-# The same, when it changes from young adults to the old.
-UNEVEN_COVERAGE_SCALE = 0.035
+COVERAGE_SCALES = (0.015, 0.07)
+# The same at 80, when it grows with age.
+DRIFTING_COVERAGE_SCALE = 0.04
+# The error in one census's open group at 85+, and the share of its oldest in the wrong group.
+OPEN_GROUP_SCALE, OLDEST_MISPLACED_SCALE = 0.2, 0.06
 # The share of those aged 75-79 who are recorded as 80 or over.
 EXAGGERATION_SCALES = (0.1, 0.25)
 # The share of old people whose age is rounded.
@@ -48,13 +50,15 @@ HEAPING_SCALES = (0.07, 0.2)
 UNEVENNESS_SCALES = (0.1,)
 # The random error in each group's count.
 NOISE_SCALES = (0.006, 0.02)
+# Both censuses count mostly the same people, so only part of their Poisson variance is felt.
+CENSUS_CHANCE = 0.5
 
 
 def migration(data: CohortData) -> list[ErrorVariant]:
-    """Net migration that was not supplied: of workers, or of people of all ages."""
+    """Net migration that was not supplied: labour, regional, of households or sunbelt."""
     age = data.middle
     # Young adults leave home at different ages, and settle faster or slower.
-    young_adults = np.array(
+    peaks = np.array(
         [
             _labour_peak(age, onset, fall)
             for onset in (14, 17, 20, 24, 28)
@@ -62,17 +66,24 @@ def migration(data: CohortData) -> list[ErrorVariant]:
         ]
     )
     children = correlated(0.3 * bell(age, 5, 7))
-    # Few move after 60, so the oldest cohorts still show the register's completeness.
-    workers = correlated(young_adults + 0.02) + smooth(age, 0.2 - 0.16 * ramp(age, 30, 65), 7)
-    # Families bring the old along, workers return and pensioners retire: any age may be touched.
-    everyone = (
-        correlated(young_adults + 0.2)
-        + smooth(age, 0.15, 30)
-        + smooth(age, 0.15 - 0.1 * ramp(age, 65, 85), 7)
-    )
-    person_years = data.interval * np.sqrt(data.counts[FIRST] * data.counts[SECOND])
-    streams = [miscounted(person_years, MIGRATION, who + children) for who in (workers, everyone)]
-    return [zero_mean(s**2 * stream) for stream in streams for s in MIGRATION_SCALES]
+    families = correlated(peaks) + children
+    # Few of these move after 70, so the oldest cohorts still show the register's completeness.
+    workers = correlated(peaks + 0.02) + children + smooth(age, 0.2 - 0.16 * ramp(age, 30, 65), 7)
+    returners = smooth(age, 0.2 * bell(age, 55, 12), 8)
+    students = smooth(age, 2.8 * bell(age, 23, 7), 4)
+    pensioners = correlated(np.array([bell(age, peak, 6) for peak in (58, 63, 66)]))
+    all_but_oldest = correlated(0.6 * (1 - np.array([ramp(age, 65, 85), ramp(age, 45, 90)])))
+
+    labour = workers + returners
+    # A region may lose its students, and win them back a few years older.
+    regional = workers / 4 + students + 2 * returners + pensioners / 10
+    # Whole households take the old along, at nearly the rate of the young.
+    households = families + 0.7**2 + smooth(age, 0.1, 30)
+    # Pensioners lead the move to a warmer place. A slight one is like any other region's.
+    sunbelt = families / 2 + pensioners + all_but_oldest + smooth(age, 0.1, 7)
+    streams = [s**2 * who for who in (labour, regional, households) for s in MIGRATION_SCALES]
+    streams.append(MIGRATION_SCALES[-1] ** 2 * sunbelt)
+    return [zero_mean(_migrating(data, stream)) for stream in streams]
 
 
 def old_age_migration(data: CohortData) -> list[ErrorVariant]:
@@ -80,12 +91,26 @@ def old_age_migration(data: CohortData) -> list[ErrorVariant]:
     age = data.middle
     early, late = ramp(age, 55, 85), ramp(age, 70, 90)
     who = correlated(np.array([early, late])) + smooth(age, 0.3 * early, 7)
-    person_years = data.interval * np.sqrt(data.counts[FIRST] * data.counts[SECOND])
-    return [zero_mean(OLD_AGE_MIGRATION_SCALE**2 * miscounted(person_years, MIGRATION, who))]
+    return [zero_mean(OLD_AGE_MIGRATION_SCALE**2 * _migrating(data, who))]
+
+
+def oldest_miscounted(data: CohortData) -> list[ErrorVariant]:
+    """One census has too few or too many at the oldest ages, as when it changes its editing rules.
+
+    The oldest cohorts say most about completeness. This lets the others outvote them.
+    """
+    age = data.middle
+    in_open_group = correlated(OPEN_GROUP_SCALE * ramp(age, 70, 87.5) * (age == age[-1]))
+    moved = smooth(age, OLDEST_MISPLACED_SCALE * ramp(data.next_age, 65, 85), 8)
+    covariance = sum(
+        miscounted(data.counts, census, in_open_group) + misplaced(data.counts, census, moved)
+        for census in (CENSUS_1, CENSUS_2)
+    )
+    return [zero_mean(np.asarray(covariance))]
 
 
 def census_coverage(data: CohortData) -> list[ErrorVariant]:
-    """One census missed more people than the other, or both missed more at some ages.
+    """One census missed more people than the other, or both missed young adults.
 
     What both miss at all ages alike does no harm, since completeness is relative to the censuses.
     """
@@ -95,13 +120,10 @@ def census_coverage(data: CohortData) -> list[ErrorVariant]:
     usual = miscounted(data.counts, BOTH_CENSUSES, young) + miscounted(
         data.counts, BETWEEN_CENSUSES, 1 + smooth(age, 0.1, 25) + young / 2
     )
-    # The old may be missed too, or counted after their death. That mimics mortality, and is worse.
-    old = smooth(age, ramp(age, 50, 80), 12)
-    uneven = miscounted(data.counts, BOTH_CENSUSES, old) + miscounted(
-        data.counts, BETWEEN_CENSUSES, old / 2 + correlated((age - 30) / 60)
-    )
+    # A gap that grows with age mimics mortality, and is worse.
+    drift = miscounted(data.counts, BETWEEN_CENSUSES, correlated(ramp(age, 0, 80)))
     return [zero_mean(scale**2 * usual) for scale in COVERAGE_SCALES] + [
-        zero_mean(UNEVEN_COVERAGE_SCALE**2 * (usual + uneven))
+        zero_mean(DRIFTING_COVERAGE_SCALE**2 * (drift + usual / 16))
     ]
 
 
@@ -150,8 +172,9 @@ ERROR_KINDS: tuple[Callable[[CohortData], list[ErrorVariant]], ...] = (
     uneven_completeness,
     noise,
     old_age_migration,
+    oldest_miscounted,
 )
-RARE_KINDS = 1
+RARE_KINDS = 2
 """How many of the last kinds are rare, in good data and in poor alike."""
 
 
@@ -159,7 +182,9 @@ def background_covariance(data: CohortData) -> Floats:
     """The covariance of the errors that the best of data have."""
     age, counts = data.middle, data.counts
     # Poisson, with half a person more so that a group without deaths is not taken as certain.
-    poisson = np.diag((np.array(ALL_RECORDS)[:, None] * (counts + 0.5)).ravel())
+    poisson = np.diag(
+        (np.array([CENSUS_CHANCE, CENSUS_CHANCE, 1, 0])[:, None] * (counts + 0.5)).ravel()
+    )
     counting = sum(
         miscounted(counts, census, independent(age, 0.001)) for census in (CENSUS_1, CENSUS_2)
     )
@@ -180,6 +205,12 @@ def background_covariance(data: CohortData) -> Floats:
     migrants = miscounted(counts, MIGRATION, 0.25**2 + smooth(age, 0.1, 10) + independent(age, 0.1))
     covariance: Floats = poisson + counting + splitting + dating + registering + migrants
     return covariance
+
+
+def _migrating(data: CohortData, yearly_rates: Floats) -> Floats:
+    """The covariance of the counts, from that of the rates of net migration by age."""
+    person_years = data.interval * np.sqrt(data.counts[FIRST] * data.counts[SECOND])
+    return miscounted(person_years, MIGRATION, yearly_rates)
 
 
 def _labour_peak(age: Floats, onset: float, fall: float) -> Floats:

@@ -12,8 +12,7 @@ from mortalis.result import Caution, Table
 WEIGHT_OF_PATTERN = 0.5
 # Both methods' limits are cautious, so a gap past their joint 80% limits is rare in sound data.
 LEVEL_OF_AGREEMENT = 0.8
-GRID_POINTS = 400
-NEGLIGIBLE_WEIGHT = 1e-6
+GRID_POINTS = 200
 
 DISAGREES = Message(
     "cohorts_and_pattern_disagree",
@@ -53,16 +52,13 @@ def _combined(balance: CohortBalance, pattern: LevelFits, shares: tuple[float, .
 
     The whole mixture is weighed again, so the prior can choose between rival explanations.
     """
-    likely = balance.weights > NEGLIGIBLE_WEIGHT
-    mean, spread = balance.log_completeness[likely], balance.spread[likely]
+    mean, spread = balance.log_completeness, balance.spread
     # The points are closest near the median, where a clean fit has a narrow peak.
     low, middle, high = np.log([balance.quantile(share) for share in (1e-5, 0.5, 1 - 1e-5)])
     ends = np.arcsinh((np.array([low, high]) - middle) / spread.min())
     edges = middle + spread.min() * np.sinh(np.linspace(ends[0], ends[1], GRID_POINTS))
     z = (edges[1:] + edges[:-1]) / 2
-    cohorts = np.exp(-0.5 * ((z[:, None] - mean) / spread) ** 2) @ (
-        balance.weights[likely] / spread
-    )
+    cohorts = np.exp(-0.5 * ((z[:, None] - mean) / spread) ** 2) @ (balance.weights / spread)
     below = np.r_[0, np.cumsum(cohorts * pattern.density(z) ** WEIGHT_OF_PATTERN * np.diff(edges))]
     quantiles: list[float] = np.exp(np.interp(shares, below / below[-1], edges)).tolist()
     return quantiles

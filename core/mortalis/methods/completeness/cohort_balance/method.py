@@ -9,7 +9,7 @@ from mortalis.inputs.checks import probability
 from mortalis.messages import Message
 from mortalis.methods.completeness.age_pattern.fitting import fit_if_possible
 from mortalis.methods.completeness.cohort_balance.averaging import balance_cohorts
-from mortalis.methods.completeness.cohort_balance.diagnostics import balance_warnings
+from mortalis.methods.completeness.cohort_balance.diagnostics import balance_warnings, wide_limits
 from mortalis.methods.completeness.cohort_balance.evidence import evidence_table, pattern_disagrees
 from mortalis.methods.completeness.cohort_balance.selection import select_ages
 from mortalis.methods.completeness.estimate import estimate_result
@@ -114,12 +114,11 @@ def completeness_cohort_balance(
 
     completeness, low, high = map(balance.quantile, median_and_limits(confidence))
     cohorts = {"age": balance.cohort_age, "loss": balance.loss, "deaths": balance.deaths}
-    kinds, probabilities = zip(*balance.probabilities.items(), strict=True)
     tables: dict[str, Table] = {
         "cohorts": {**cohorts, "fitted": balance.slope * balance.deaths},
-        "errors": {"error": list(kinds), "probability": np.array(probabilities)},
+        "errors": balance.errors,
     }
-    warnings = balance_warnings(balance, interval)
+    warnings = cautions(balance_warnings(balance, interval), wide_limits(low, high, confidence))
     if pattern is not None:
         tables["evidence"] = evidence_table(balance, pattern.level, confidence)
         warnings = cautions(warnings, pattern_disagrees(balance, pattern.level))
