@@ -9,6 +9,7 @@ from mortalis.version import __version__
 from mortalis_service.formats import html_output
 from mortalis_service.formats.report import comparison
 from mortalis_service.formats.words import STYLES, sentences, with_labels
+from mortalis_service.languages import LANGUAGES, in_language, translated
 from mortalis_service.methods import METHODS
 from tests.plots.awkward import AWKWARD, HOSTILE, VILLAGE
 from tests.plots.reading_back import Page, answer_to
@@ -161,6 +162,14 @@ def test_a_batch_without_tables_keeps_its_warnings(web):
 @pytest.mark.parametrize(("items", "said"), [([], "0 of 0 items"), ([{}], "0 of 1 item")])
 def test_a_batch_without_answers_is_still_a_report(web, items, said):
     assert said in Page(batch(web, "/lifetable", items)).text
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_figure_that_is_a_sentence_is_said_once(language):
+    answer = answer_to("/completeness/compare")
+    with in_language(language):
+        text = Page(html_output.single(answer)).text
+        assert text.count(translated(answer.summary["reason"])) == 1
 
 
 def test_a_report_keeps_to_the_limit_on_cells(web, monkeypatch):

@@ -14,6 +14,7 @@ from mortalis_service.formats.plots.rendering.document import Caption
 from mortalis_service.formats.report.page_tables import NULL, PageTable, meaning_of, page_table
 from mortalis_service.formats.svg_output import render
 from mortalis_service.formats.words import per_1000, sentences
+from mortalis_service.languages import translated
 
 _ALSO_PER_1000 = ("probability", "deaths_per_person_year")
 
@@ -58,10 +59,15 @@ class Section:
         said, drawing = sentences(answer), None
         if plot_name:
             drawing = Drawing.of(answer.plot(), Caption(answer.method.title), plot_name)
-        figures = [_figure(each) for each in layout.figures(answer) if each.values[0] not in said]
+        figures = [_figure(each) for each in layout.figures(answer) if not _is_said(each, said)]
         tables = [page_table(layout.answer_table(answer, name)) for name in answer.tables]
         heading, modelled = Heading.of(answer), modelled_notes(answer)
         return cls(heading, said, modelled, answer.warnings, drawing, figures, tables)
+
+
+def _is_said(column: PrintColumn, said: list[str]) -> bool:
+    value = column.values[0]
+    return isinstance(value, str) and translated(value) in said
 
 
 def _figure(column: PrintColumn) -> Figure:
