@@ -1031,7 +1031,7 @@ paths:
       description: |-
         Runs every method of estimating the completeness of adult deaths that one census or two allow, and recommends one estimate.
 
-        Each method runs with its defaults and keeps its own assumptions. The summary is relative to the census, moved to `deaths_date` if that is given, or to two censuses' geometric mean.
+        Each method runs with its defaults and keeps its own assumptions. The summary is relative to the census, moved to `deaths_date` if that is given, or to two censuses' geometric mean. If young adults' deaths are much worse registered than the old's, the estimate is too high, and two censuses' limits do not allow for it.
 
         each method's own. Cohort balance and the age pattern are this project's, and have not been peer-reviewed.
       x-questions: [census, censuses]
@@ -1468,7 +1468,7 @@ paths:
       description: |-
         Estimates the completeness of adult deaths from two censuses, with limits and the likely errors in the data. It is the number that turns deaths over the censuses' geometric mean into the true 45q15.
 
-        Each cohort's loss between the censuses should be a multiple of its registered deaths. That multiple is fitted under every combination of migration, census coverage, age exaggeration, heaping, uneven completeness and noise, and the fits are averaged by how well each explains the data. It assumes that the errors have their usual age patterns, and that the counts are of persons in one unchanged area.
+        Each cohort's loss between the censuses should be a multiple of its registered deaths. That multiple is fitted under every combination of migration, census coverage, age exaggeration, heaping, uneven completeness and noise, and the fits are averaged by how well each explains the data. It assumes that the errors have their usual age patterns, and that the counts are of persons in one unchanged area. If young adults' deaths are much worse registered than the old's, the estimate is too high, and two censuses' limits do not allow for it.
 
         this project's own method, described in its documentation. It has not been peer-reviewed.
       x-questions: [censuses]

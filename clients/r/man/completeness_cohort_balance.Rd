@@ -5,7 +5,7 @@
 \description{
 Estimates the completeness of adult deaths from two censuses, with limits and the likely errors in the data. It is the number that turns deaths over the censuses' geometric mean into the true 45q15.
 
-Each cohort's loss between the censuses should be a multiple of its registered deaths. That multiple is fitted under every combination of migration, census coverage, age exaggeration, heaping, uneven completeness and noise, and the fits are averaged by how well each explains the data. It assumes that the errors have their usual age patterns, and that the counts are of persons in one unchanged area.
+Each cohort's loss between the censuses should be a multiple of its registered deaths. That multiple is fitted under every combination of migration, census coverage, age exaggeration, heaping, uneven completeness and noise, and the fits are averaged by how well each explains the data. It assumes that the errors have their usual age patterns, and that the counts are of persons in one unchanged area. If young adults' deaths are much worse registered than the old's, the estimate is too high, and two censuses' limits do not allow for it.
 
 this project's own method, described in its documentation. It has not been peer-reviewed.
 }

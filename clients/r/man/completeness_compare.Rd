@@ -5,7 +5,7 @@
 \description{
 Runs every method of estimating the completeness of adult deaths that one census or two allow, and recommends one estimate.
 
-Each method runs with its defaults and keeps its own assumptions. The summary is relative to the census, moved to \verb{deaths_date} if that is given, or to two censuses' geometric mean.
+Each method runs with its defaults and keeps its own assumptions. The summary is relative to the census, moved to \verb{deaths_date} if that is given, or to two censuses' geometric mean. If young adults' deaths are much worse registered than the old's, the estimate is too high, and two censuses' limits do not allow for it.
 
 each method's own. Cohort balance and the age pattern are this project's, and have not been peer-reviewed.
 }

@@ -39,7 +39,7 @@ def fit_through_origin(observed: Floats, registered: Floats, covariance: Floats)
     from scipy.special import fdtrc
 
     n, nu = observed.shape[1] - 1, DEGREES_OF_FREEDOM
-    root = np.linalg.cholesky(covariance[:, :-1, :-1])
+    root = np.asarray(np.linalg.cholesky(covariance[:, :-1, :-1]), float)
     columns = np.stack([registered[:, :-1], observed[:, :-1], covariance[:, -1, :-1]], axis=-1)
     x, y, link = np.moveaxis(_solve_lower(root, columns), -1, 0)
 

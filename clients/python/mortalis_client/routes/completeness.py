@@ -110,7 +110,9 @@ class CompletenessRoutes(Caller):
         allow, and recommends one estimate.
 
         Each method runs with its defaults and keeps its own assumptions. The summary is relative to
-        the census, moved to `deaths_date` if that is given, or to two censuses' geometric mean.
+        the census, moved to `deaths_date` if that is given, or to two censuses' geometric mean. If
+        young adults' deaths are much worse registered than the old's, the estimate is too high, and
+        two censuses' limits do not allow for it.
 
         each method's own. Cohort balance and the age pattern are this project's, and have not been
         peer-reviewed.
@@ -514,7 +516,8 @@ class CompletenessRoutes(Caller):
         multiple is fitted under every combination of migration, census coverage, age exaggeration,
         heaping, uneven completeness and noise, and the fits are averaged by how well each explains
         the data. It assumes that the errors have their usual age patterns, and that the counts are
-        of persons in one unchanged area.
+        of persons in one unchanged area. If young adults' deaths are much worse registered than the
+        old's, the estimate is too high, and two censuses' limits do not allow for it.
 
         this project's own method, described in its documentation. It has not been peer-reviewed.
 

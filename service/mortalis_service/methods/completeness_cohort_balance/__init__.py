@@ -32,7 +32,9 @@ METHOD = Method(
         "That multiple is fitted under every combination of migration, census coverage, age "
         "exaggeration, heaping, uneven completeness and noise, and the fits are averaged by how "
         "well each explains the data. It assumes that the errors have their usual age patterns, "
-        "and that the counts are of persons in one unchanged area."
+        "and that the counts are of persons in one unchanged area. "
+        "If young adults' deaths are much worse registered than the old's, the estimate is too "
+        "high, and two censuses' limits do not allow for it."
     ),
     reference=_(
         "this project's own method, described in its documentation. It has not been peer-reviewed."

@@ -21,7 +21,9 @@ METHOD = Method(
     assumptions=_(
         "Each method runs with its defaults and keeps its own assumptions. The summary is "
         "relative to the census, moved to `deaths_date` if that is given, or to two "
-        "censuses' geometric mean."
+        "censuses' geometric mean. "
+        "If young adults' deaths are much worse registered than the old's, the estimate is too "
+        "high, and two censuses' limits do not allow for it."
     ),
     reference=_(
         "each method's own. Cohort balance and the age pattern are this project's, and have not "
