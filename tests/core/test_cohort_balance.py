@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from benchmarks.accuracy.contenders import ggb_seg_from_30
 from benchmarks.accuracy.real import thinned
 from benchmarks.accuracy.scenarios import simulate
+from benchmarks.accuracy.study import rate_divisor
 from mortalis import InputError, NoSolutionError, completeness_cohort_balance, completeness_compare
 from tests.support import SHARED, codes, needs_shared
 
@@ -129,32 +130,31 @@ def test_students_who_leave_and_come_back_do_not_blur_the_old():
     assert high / low < 1.25
 
 
-def errors_of_both(cases):
-    """The mean errors of the comparison's headline and of GGB-SEG fitted from age 30."""
-    ratios = [
-        [
-            method(request).summary["completeness"] / truth
-            for method in (
-                lambda own: completeness_compare(**{"sex": "both"} | own),
-                ggb_seg_from_30,
-            )
-        ]
-        for request, truth in cases
-    ]
+def mean_errors(cases):
+    """Of the headline, and of GGB-SEG from age 30 on the same base and as it states itself."""
+    ratios = []
+    for request, truth in cases:
+        ours = completeness_compare(**{"sex": "both"} | request).summary["completeness"]
+        rival = ggb_seg_from_30(request)
+        found = [ours, rate_divisor(request, rival), rival.summary["completeness"]]
+        ratios.append(np.divide(found, truth))
     return np.abs(np.subtract(ratios, 1)).mean(axis=0)
 
 
 def test_it_beats_its_rival_where_pensioners_migrate():
-    ours, rival = errors_of_both(simulate("sunbelt_migration", SEED, n) for n in range(20))
+    ours, rival, as_stated = mean_errors(simulate("sunbelt_migration", SEED, n) for n in range(20))
     assert ours < rival
+    assert ours < as_stated
 
 
 @needs_shared
-def test_it_beats_its_rival_by_a_quarter_on_real_registers():
+def test_it_beats_its_rival_on_the_registers_that_it_was_tuned_on():
     registers = pd.read_csv(SHARED / "benchmarks" / "registers.csv.gz")
     series = list(thinned(registers, np.random.default_rng(SEED)))[::9]
-    ours, rival = errors_of_both((request, truth) for _, request, truth in series)
-    assert ours < 0.75 * rival
+    ours, rival, as_stated = mean_errors((request, truth) for _, request, truth in series)
+    assert ours < rival
+    # The rival's own figure is against the better census, which adds to its error here.
+    assert ours < 0.75 * as_stated
 
 
 def test_the_limits_hold_the_truth_when_errors_come_together():
@@ -193,6 +193,13 @@ def test_a_mistyped_count_is_a_poor_fit():
     request["population_2"][8] *= 1.8
     (warning,) = (w for w in estimate(request).warnings if w.id == "cohort_losses_unexplained")
     assert warning.code == "poor_fit"
+
+
+def test_wide_limits_are_a_poor_fit():
+    result = estimate(stable(people=3000, open_age=60, interval=5))
+    low, _, high = limits(result)
+    (warning,) = (w for w in result.warnings if w.code == "poor_fit")
+    assert f"{low:.2f} to {high:.2f}" in warning.message
 
 
 @pytest.mark.parametrize("method", [completeness_cohort_balance, completeness_compare])
