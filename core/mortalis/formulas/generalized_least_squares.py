@@ -79,7 +79,7 @@ def mixture_quantile(share: float, weights: Floats, means: Floats, deviations: F
 
 
 def _solve_lower(root: Floats, columns: Floats) -> Floats:
-    """Forward substitution in all the systems at once, which neither numpy nor scipy vectorizes."""
+    """Forward substitution in all the systems at once: numpy's and scipy's solvers are slower."""
     solved = np.empty_like(columns)
     for row in range(root.shape[1]):
         known = (root[:, row, None, :row] @ solved[:, :row])[:, 0]

@@ -35,8 +35,8 @@ def candidate_models(variants_per_kind: tuple[int, ...], rare: int = 0) -> Candi
 
     def prior(usual: float) -> Floats:
         p = np.repeat([usual, PROBABILITY_IF_RARE], [len(variants_per_kind) - rare, rare])
-        each = np.where(present, p / np.array(variants_per_kind), 1 - p)
-        return np.asarray(each.prod(axis=1) / each.prod(axis=1).sum())
+        joint = np.where(present, p / np.array(variants_per_kind), 1 - p).prod(axis=1)
+        return np.asarray(joint / joint.sum())
 
     return CandidateModels(
         np.hstack([np.eye(n + 1)[choice[:, kind], 1:] for kind, n in enumerate(variants_per_kind)]),
